@@ -1,0 +1,6 @@
+if(XKLT_BUILD_RUNTIME)
+  add_subdirectory(photograph)
+endif()
+if(XKLT_BUILD_GENERATOR)
+  add_subdirectory(codec)
+endif()

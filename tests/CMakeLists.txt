@@ -1,0 +1,38 @@
+find_package(Catch2 2.13 REQUIRED)
+include(Catch)
+
+add_library(xklt_test_support STATIC support/main.cpp support/oracle.cpp support/shell.cpp)
+target_include_directories(xklt_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(xklt_test_support PUBLIC Catch2::Catch2)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(support/oracle.cpp PROPERTIES COMPILE_OPTIONS -O3)
+
+# xklt_add_tests(<name> SOURCES <file>... [LIBRARIES <target>...])
+# Builds test-<name>, and gives each of its cases to ctest under the label <name>.
+function(xklt_add_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  add_executable(test-${name} ${arg_SOURCES})
+  target_link_libraries(test-${name} PRIVATE xklt_test_support ${arg_LIBRARIES})
+  # Catch2's macros take several times as long to compile at -O2.
+  target_compile_options(test-${name} PRIVATE -Og)
+  target_compile_definitions(test-${name} PRIVATE
+    XKLT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" XKLT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+  catch_discover_tests(test-${name} TEST_PREFIX "${name}: " PROPERTIES LABELS ${name})
+endfunction()
+
+if(XKLT_BUILD_GENERATOR)
+  add_subdirectory(generator)
+  add_subdirectory(inspect)
+  add_subdirectory(integer)
+endif()
+if(XKLT_BUILD_RUNTIME)
+  add_subdirectory(runtime/core)
+  add_subdirectory(runtime/short)
+  if(XKLT_LONG_ENGINES)
+    add_subdirectory(runtime/recursive)
+    add_subdirectory(runtime/spectral)
+  endif()
+  if(XKLT_BUILD_ANALYZER)
+    add_subdirectory(analyzer)
+  endif()
+endif()
