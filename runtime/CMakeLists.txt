@@ -1,11 +1,24 @@
 find_package(hwy 1.0 REQUIRED)
 
-add_library(xklt core/spectrum.cpp)
+add_library(xklt core/instruction_set.cpp core/layout.cpp core/names.cpp core/plan.cpp
+  core/scratch.cpp core/spectrum.cpp core/threads.cpp core/transform.cpp)
 add_library(xklt::xklt ALIAS xklt)
 target_include_directories(xklt
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR})
 target_link_libraries(xklt PRIVATE hwy::hwy)
+set_target_properties(xklt PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} POSITION_INDEPENDENT_CODE ON
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+set_source_files_properties(core/names.cpp PROPERTIES
+  COMPILE_DEFINITIONS XKLT_PROJECT_VERSION="${PROJECT_VERSION}")
+
+if(XKLT_WITH_OPENMP)
+  find_package(OpenMP COMPONENTS CXX)
+endif()
+if(XKLT_WITH_OPENMP AND OpenMP_CXX_FOUND)
+  target_link_libraries(xklt PRIVATE OpenMP::OpenMP_CXX)
+endif()
 
 # Each engine adds its sources to xklt, and defines XKLT_HAS_<ENGINE> there.
 add_subdirectory(kernel)

@@ -15,6 +15,15 @@
 #define XKLT_API
 #endif
 
+/* clang-format off */
+
+/* A C caller can pass any int for an enumeration, and C++ must be able to hold it to refuse it. */
+#if defined(__cplusplus) && __cplusplus >= 201103L
+#define XKLT_ENUM(name) enum name : int
+#else
+#define XKLT_ENUM(name) enum name
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -22,7 +31,7 @@ extern "C" {
 /* The longest transform: 2^26. */
 #define XKLT_MAX_LENGTH ((size_t)1 << 26)
 
-typedef enum xklt_status {
+typedef XKLT_ENUM(xklt_status) {
   XKLT_OK = 0,
   XKLT_ERROR_NULL_POINTER = 1,
   XKLT_ERROR_LENGTH = 2,             /* n is 0 or past XKLT_MAX_LENGTH */
@@ -32,20 +41,20 @@ typedef enum xklt_status {
   XKLT_ERROR_OPTIONS = 6,            /* a bad size, engine, tolerance, threads or effort */
   XKLT_ERROR_ENGINE_NOT_BUILT = 7,   /* this build of the library lacks the engine */
   XKLT_ERROR_ENGINE_LENGTH = 8,      /* the engine does not serve this length and kind */
-  XKLT_ERROR_LAYOUT = 9,             /* strides that overflow, or in place with unequal layouts */
+  XKLT_ERROR_LAYOUT = 9,             /* strides that overflow, or samples that overlap */
   XKLT_ERROR_ROW = 10,               /* a row index of n or more */
   XKLT_ERROR_OUT_OF_MEMORY = 11
 } xklt_status;
 
-typedef enum xklt_type { XKLT_F32 = 0, XKLT_F64 = 1 } xklt_type;
+typedef XKLT_ENUM(xklt_type) { XKLT_F32 = 0, XKLT_F64 = 1 } xklt_type;
 
-typedef enum xklt_kind {
+typedef XKLT_ENUM(xklt_kind) {
   XKLT_STATIONARY = 0,       /* a block of the source itself */
   XKLT_RESIDUAL = 1,         /* the block, less its prediction from the sample before it */
   XKLT_RESIDUAL_REVERSED = 2 /* the block, less its prediction from the sample after it */
 } xklt_kind;
 
-typedef enum xklt_engine {
+typedef XKLT_ENUM(xklt_engine) {
   XKLT_ENGINE_AUTO = 0,      /* picks by length and batch */
   XKLT_ENGINE_KERNEL = 1,    /* generated straight-line code, one signal in each lane */
   XKLT_ENGINE_FOLDED = 2,    /* a butterfly and two dense halves */
@@ -53,10 +62,12 @@ typedef enum xklt_engine {
   XKLT_ENGINE_SPECTRAL = 4   /* one FFT and a banded interpolation */
 } xklt_engine;
 
-typedef enum xklt_effort {
+typedef XKLT_ENUM(xklt_effort) {
   XKLT_EFFORT_ESTIMATE = 0, /* plan at once */
   XKLT_EFFORT_MEASURE = 1   /* let FFTW time its choices */
 } xklt_effort;
+
+/* clang-format on */
 
 /* Start from XKLT_OPTIONS_INIT. Later releases may add fields; `size` says which are there. */
 typedef struct xklt_options {
@@ -101,7 +112,8 @@ XKLT_API xklt_status xklt_plan_engine(const xklt_plan* plan, const xklt_batch* b
                                       xklt_engine* engine);
 XKLT_API const char* xklt_plan_instruction_set(const xklt_plan* plan);
 
-/* A NULL batch is one contiguous signal. `in` and `out` are apart, or equal with equal layouts. */
+/* A NULL batch is one contiguous signal. `in` and `out` are apart, or equal with equal layouts.
+ * A call that fails has written nothing. */
 XKLT_API xklt_status xklt_forward_f32(const xklt_plan* plan, const float* in, float* out,
                                       const xklt_batch* batch);
 XKLT_API xklt_status xklt_inverse_f32(const xklt_plan* plan, const float* in, float* out,
@@ -136,5 +148,7 @@ XKLT_API const char* xklt_version(void);
 #ifdef __cplusplus
 }
 #endif
+
+#undef XKLT_ENUM
 
 #endif

@@ -1,0 +1,45 @@
+// Whether the samples of a batch can be where it says they are.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "xklt/xklt.h"
+
+namespace xklt::detail {
+
+inline std::size_t magnitude(std::ptrdiff_t step) {
+  const auto bits = static_cast<std::size_t>(step);
+  return step < 0 ? 0 - bits : bits;
+}
+
+/// Whether `in` and `out` are different places less than `bytes` apart.
+inline bool is_near(const void* in, const void* out, std::size_t bytes) {
+  const auto gap = reinterpret_cast<std::uintptr_t>(in) - reinterpret_cast<std::uintptr_t>(out);
+  return gap != 0 && magnitude(static_cast<std::ptrdiff_t>(gap)) < bytes;
+}
+
+/// A quick test that passes the usual batches: rising steps too small to overflow, outputs in rows
+/// or in columns, and buffers that are far apart or the same. `checked` decides the rest.
+inline bool is_plain(const xklt_batch& batch, std::size_t n, std::size_t element, const void* in,
+                     const void* out) {
+  const auto stride = static_cast<std::size_t>(batch.out_stride);
+  const auto distance = static_cast<std::size_t>(batch.out_distance);
+  const auto all = static_cast<std::size_t>(batch.in_stride | batch.in_distance) | stride |
+                   distance | batch.count | n;
+  if (all >> (4 * sizeof all - 4) != 0 || stride == 0) return false;
+  if (batch.count > 1 && distance < n * stride &&
+      (distance == 0 || stride < batch.count * distance)) {
+    return false;
+  }
+  if (in != out) return !is_near(in, out, n * batch.count * element);
+  return batch.in_stride == batch.out_stride && batch.in_distance == batch.out_distance;
+}
+
+/// Refuses offsets that overflow, outputs that share a place, unequal layouts in place, and gapless
+/// buffers that overlap. A step that is never taken (n = 1, or one signal) may have any value, and
+/// gets a harmless one. The batch has at least one signal.
+[[nodiscard]] bool checked(xklt_batch& batch, std::size_t n, std::size_t element, const void* in,
+                           const void* out) noexcept;
+
+}  // namespace xklt::detail

@@ -1,0 +1,48 @@
+// What a plan holds.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <type_traits>
+
+#include "core/engine.hpp"
+#include "core/scratch.hpp"
+#include "xklt/xklt.h"
+
+namespace xklt::detail {
+
+template <class T>
+inline constexpr xklt_type type_of = std::is_same_v<T, float> ? XKLT_F32 : XKLT_F64;
+
+/// An engine, with its answers at hand so that a call asks it nothing but to run.
+struct Route {
+  xklt_engine name = XKLT_ENGINE_AUTO;
+  std::size_t scratch_bytes = 0;
+  std::size_t grain = 1;
+  std::size_t least_share = 1;  ///< Fewer signals than this do not repay a thread.
+  std::shared_ptr<const void> tables;
+
+  /// T is the type of the plan.
+  template <class T>
+  [[nodiscard]] const Engine<T>& engine() const noexcept {
+    return *static_cast<const Engine<T>*>(tables.get());
+  }
+};
+
+}  // namespace xklt::detail
+
+struct xklt_plan {
+  xklt::detail::Source source;
+  xklt_type type;
+  int threads;
+  const char* instruction_set;
+  std::size_t many_from;
+  xklt::detail::Route few;
+  xklt::detail::Route many;
+  mutable xklt::detail::ScratchPool pool;
+
+  /// The route of a whole batch of `count` signals, however it is then cut.
+  [[nodiscard]] const xklt::detail::Route& route(std::size_t count) const noexcept {
+    return count < many_from ? few : many;
+  }
+};
