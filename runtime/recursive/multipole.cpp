@@ -105,6 +105,20 @@ void far_field(const Product& p, std::size_t depth, Expansions charges, Expansio
   }
 }
 
+/// Puts the three diagonals of the targets from `begin` to `end` into their tile.
+void write_band(const Product& p, std::size_t begin, std::size_t end, std::size_t first_source) {
+  for (std::size_t diagonal = 0; diagonal < 3; ++diagonal) {
+    // Target t meets source t + diagonal − 1.
+    const std::size_t from = std::max<std::size_t>(begin, diagonal == 0 ? 1 : 0);
+    const std::size_t to = std::min(end, p.sources.count + 1 - diagonal);
+    const double* band = p.stage.band.data();
+    std::size_t at = p.transposed ? 3 * from + 2 * diagonal - 1 : 3 * from + diagonal;
+    for (std::size_t t = from; t < to; ++t, at += 3) {
+      p.tile[t + diagonal - 1 - first_source][t - begin] = band[at];
+    }
+  }
+}
+
 /// The direct sum over a leaf and its neighbours.
 void near_field(const Product& p, std::size_t leaf, Columns x, Columns y) {
   const Tier& leaves = p.stage.tree->front();
@@ -117,12 +131,7 @@ void near_field(const Product& p, std::size_t leaf, Columns x, Columns y) {
                    near_poles(p.sources, other), anchor_gap(leaves, leaf, other), p.factor);
   }
   const std::size_t first_target = p.targets.first[leaf];
-  for (std::size_t t = first_target; t < first_target + targets.count; ++t) {
-    for (std::size_t s = t > 0 ? t - 1 : 0; s < std::min(t + 2, p.sources.count); ++s) {
-      p.tile[s - first_source][t - first_target] =
-          p.stage.band[p.transposed ? 2 * s + t + 1 : 2 * t + s + 1];
-    }
-  }
+  write_band(p, first_target, first_target + targets.count, first_source);
   p.tiles.multiply(p.tile, targets.count, p.sources.first[end] - first_source,
                    x.from(0, first_source), y.from(0, first_target), p.count, Write::assign);
 }
