@@ -13,11 +13,16 @@ set_target_properties(xklt PROPERTIES
 set_source_files_properties(core/names.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_PROJECT_VERSION="${PROJECT_VERSION}")
 
+# The engines keep vectors in arrays, which scalable vectors cannot be in. Arm runs on NEON.
+target_compile_definitions(xklt PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
 if(XKLT_WITH_OPENMP)
   find_package(OpenMP COMPONENTS CXX)
 endif()
 if(XKLT_WITH_OPENMP AND OpenMP_CXX_FOUND)
   target_link_libraries(xklt PRIVATE OpenMP::OpenMP_CXX)
+  target_compile_definitions(xklt PRIVATE XKLT_HAS_OPENMP)
 endif()
 
 # Each engine adds its sources to xklt, and defines XKLT_HAS_<ENGINE> there.

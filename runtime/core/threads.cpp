@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#ifdef _OPENMP
+#ifdef XKLT_HAS_OPENMP
 #include <omp.h>
 #include <pthread.h>
 #endif
@@ -11,7 +11,7 @@
 namespace xklt::detail {
 namespace {
 
-#ifdef _OPENMP
+#ifdef XKLT_HAS_OPENMP
 constexpr int most_threads = 256;
 
 // libgomp waits for ever in a forked child for threads that only the parent has. Any library of the
@@ -42,7 +42,7 @@ xklt_status run_together(const Work& work, std::size_t shares, int threads, Scra
 }  // namespace
 
 int usable_threads([[maybe_unused]] int asked) noexcept {
-#ifdef _OPENMP
+#ifdef XKLT_HAS_OPENMP
   // libgomp ends the process when it cannot start a thread, so it is never asked for idle ones.
   if (asked != 1) {
     const int cores = std::min(omp_get_num_procs(), most_threads);
@@ -54,7 +54,7 @@ int usable_threads([[maybe_unused]] int asked) noexcept {
 
 xklt_status spread(const Work& work, [[maybe_unused]] int threads, ScratchPool& pool, Share share,
                    const void* context) noexcept {
-#ifdef _OPENMP
+#ifdef XKLT_HAS_OPENMP
   if (threads > 1 && forks_are_seen && !forked) {
     const std::size_t shares = std::min(work.items / std::max(work.least_share, work.grain),
                                         static_cast<std::size_t>(threads));
