@@ -1,0 +1,72 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(XKLT_GINAC REQUIRED IMPORTED_TARGET ginac cln)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_path(XKLT_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
+
+set(templates
+  banner
+  fill
+  header_c
+  header_cpp
+  members
+  phase
+  rows
+  runtime_constants_cpp
+  runtime_constants_hpp
+  runtime_kernels
+  runtime_notice
+  runtime_phase
+  runtime_sizes
+)
+list(JOIN templates "," template_names)
+list(TRANSFORM templates REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/templates/\\1.mustache")
+add_custom_command(OUTPUT templates.cpp
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/templates -DNAMES=${template_names}
+          -DOUTPUT=templates.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/embed_templates.cmake
+  DEPENDS embed_templates.cmake ${templates}
+  COMMENT "Embedding the templates" VERBATIM)
+
+add_library(xklt-generator STATIC
+  derive/eigenbasis.cpp
+  derive/fold.cpp
+  derive/radicals.cpp
+
+  factor/bind.cpp
+  factor/factorization.cpp
+  factor/forms.cpp
+  factor/truncate.cpp
+
+  graph/graph.cpp
+  graph/kernel.cpp
+  graph/lower.cpp
+  graph/schedule.cpp
+  graph/simplify.cpp
+
+  emit/banner.cpp
+  emit/constants.cpp
+  emit/formula.cpp
+  emit/header.cpp
+  emit/render.cpp
+  emit/statements.cpp
+  emit/text.cpp
+  ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp
+
+  cli/arguments.cpp
+  cli/files.cpp
+  cli/generate.cpp
+)
+target_include_directories(xklt-generator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(xklt-generator SYSTEM PUBLIC ${XKLT_MUSTACHE_INCLUDE})
+target_link_libraries(xklt-generator PUBLIC PkgConfig::XKLT_GINAC fmt::fmt nlohmann_json::nlohmann_json)
+# The time goes to GiNaC and CLN, so light optimization costs little and halves the build.
+# Without contraction, the searches in double end alike on every machine.
+target_compile_options(xklt-generator PRIVATE -Og -ffp-contract=off -fno-fast-math)
+set_source_files_properties(factor/bind.cpp factor/truncate.cpp PROPERTIES COMPILE_OPTIONS -O2)
+
+add_executable(xklt-command cli/main.cpp)
+set_target_properties(xklt-command PROPERTIES OUTPUT_NAME xklt)
+target_compile_definitions(xklt-command PRIVATE XKLT_VERSION="${PROJECT_VERSION}")
+target_compile_options(xklt-command PRIVATE -O0)
+target_link_libraries(xklt-command PRIVATE xklt-generator CLI11::CLI11)

@@ -1,0 +1,80 @@
+#include "derive/fold.hpp"
+
+#include <cln/complex.h>
+
+#include <cstdlib>
+#include <utility>
+
+namespace xklt {
+namespace {
+
+using GiNaC::ex;
+
+/// K has ones beside the diagonal, and ρ in each corner that has no known sample next to it.
+ex source_entry(const Block& block, int i, int j) {
+  if (i != j) return std::abs(i - j) == 1 ? 1 : 0;
+  ex entry = 0;
+  if (i == 0 && block.kind != Kind::residual) entry += rho_symbol();
+  if (i == block.n - 1 && block.kind != Kind::residual_reversed) entry += rho_symbol();
+  return entry;
+}
+
+/// Coordinate i of a block as (sample, weight) pairs: a row of the butterfly B.
+std::vector<std::pair<int, ex>> coordinate(const Block& block, int i) {
+  const int mirror = block.n - 1 - i;
+  if (block.parity == Parity::none || mirror == i) return {{i, 1}};
+  const ex weight = GiNaC::sqrt(ex(2)) / 2;
+  return {{i, weight}, {mirror, block.parity == Parity::symmetric ? weight : -weight}};
+}
+
+ex folded_entry(const Block& block, int i, int j) {
+  ex sum = 0;
+  for (const auto& [k, left] : coordinate(block, i)) {
+    for (const auto& [l, right] : coordinate(block, j)) {
+      sum += left * source_entry(block, k, l) * right;
+    }
+  }
+  return sum.expand();
+}
+
+}  // namespace
+
+const GiNaC::realsymbol& rho_symbol() {
+  static const GiNaC::realsymbol symbol("rho");
+  return symbol;
+}
+
+const GiNaC::realsymbol& z_symbol() {
+  static const GiNaC::realsymbol symbol("z");
+  return symbol;
+}
+
+Tridiagonal block_matrix(const Block& block) {
+  Tridiagonal matrix;
+  for (int i = 0; i < block.degree(); ++i) {
+    matrix.diagonal.push_back(folded_entry(block, i, i));
+    if (i > 0) matrix.beside.push_back(folded_entry(block, i - 1, i));
+  }
+  return matrix;
+}
+
+// By cofactors along the last row: GiNaC's general charpoly takes 10 s at order 64.
+ex characteristic_polynomial(const Tridiagonal& matrix) {
+  ex smaller = 1;
+  ex minor = z_symbol() - matrix.diagonal[0];
+  for (std::size_t k = 1; k < matrix.diagonal.size(); ++k) {
+    const ex next =
+        (z_symbol() - matrix.diagonal[k]) * minor - GiNaC::pow(matrix.beside[k - 1], 2) * smaller;
+    smaller = std::exchange(minor, next.expand());
+  }
+  return minor;
+}
+
+Real evaluate(const ex& expression, const GiNaC::exmap& values, int digits) {
+  // GiNaC's precision is global, and each use sets it.
+  if (GiNaC::Digits != digits) GiNaC::Digits = digits;
+  const ex value = expression.subs(values, GiNaC::subs_options::no_pattern).evalf();
+  return cln::realpart(GiNaC::ex_to<GiNaC::numeric>(value).to_cl_N());
+}
+
+}  // namespace xklt

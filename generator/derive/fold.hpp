@@ -1,0 +1,32 @@
+// From the source's matrix to its parity blocks and their characteristic polynomials.
+#pragma once
+
+#include <ginac/ginac.h>
+
+#include <vector>
+
+#include "derive/number.hpp"
+#include "derive/source.hpp"
+
+namespace xklt {
+
+const GiNaC::realsymbol& rho_symbol();
+const GiNaC::realsymbol& z_symbol();
+
+/// A symmetric tridiagonal matrix.
+struct Tridiagonal {
+  std::vector<GiNaC::ex> diagonal;
+  std::vector<GiNaC::ex> beside;
+};
+
+/// K, or a parity block of B K Bᵀ. The source's generator is T = (1 + ρ²)I − ρK. Both have the
+/// same eigenvectors, but the eigenvalues z = 2 cos ω of K stay apart as ρ → 0.
+Tridiagonal block_matrix(const Block& block);
+
+/// det(zI − matrix), expanded.
+GiNaC::ex characteristic_polynomial(const Tridiagonal& matrix);
+
+/// The value of a real expression, once its symbols have the given values.
+Real evaluate(const GiNaC::ex& expression, const GiNaC::exmap& values, int digits);
+
+}  // namespace xklt

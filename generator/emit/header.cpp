@@ -1,0 +1,188 @@
+#include "emit/header.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "emit/banner.hpp"
+#include "emit/constants.hpp"
+#include "emit/statements.hpp"
+#include "emit/text.hpp"
+#include "graph/schedule.hpp"
+
+namespace xklt {
+namespace {
+
+/// The lines of an array's initializer.
+std::string literal_list(const std::vector<Real>& values, Dialect dialect) {
+  std::vector<std::string> words;
+  for (const Real& value : values) {
+    if (dialect == Dialect::cpp) {
+      words.push_back(fmt::format("detail::pick<T>({}, {}),", float_literal(value), double_literal(value)));
+    } else {
+      words.push_back((dialect == Dialect::c_float ? float_literal : double_literal)(value) + ",");
+    }
+  }
+  return wrap("    ", words, "    ");
+}
+
+Fields direction_fields(const Graph& graph, Dialect dialect, bool forward) {
+  const auto count = [&](bool members) {
+    return std::ranges::count_if(graph.constants,
+                                 [&](const Constant& c) { return c.member.empty() != members; });
+  };
+  Fields fields;
+  fields.set("direction", forward ? "forward" : "inverse");
+  fields.set("in", forward ? "x" : "y");
+  fields.set("out", forward ? "y" : "x");
+  fields.set("cost", describe(cost(graph)));
+  fields.set("uses_literals", count(false) > 0);
+  fields.set("uses_members", count(true) > 0);
+  const auto reads_later_input = [](const Step& step) {
+    return step.action == Step::Action::load && step.index > 0;
+  };
+  fields.set("uses_in_stride", std::ranges::any_of(schedule(graph), reads_later_input));
+  fields.set("uses_out_stride", graph.outputs.size() > 1);
+  fields.set("body", statements(graph, dialect, forward ? 'x' : 'y', forward ? 'y' : 'x'));
+  return fields;
+}
+
+Fields kernel_fields(const Kernel& kernel, Dialect dialect) {
+  std::vector<Real> literals;
+  for (const Constant& constant : kernel.forward.constants) {
+    if (constant.member.empty()) literals.push_back(constant.value);
+  }
+  Fields directions = empty_list();
+  directions.push_back(direction_fields(kernel.forward, dialect, true));
+  directions.push_back(direction_fields(kernel.inverse, dialect, false));
+  Fields fields;
+  fields.set("tag", kernel.transform.tag());
+  fields.set("description", describe(kernel.transform));
+  fields.set("directions", directions);
+  fields.set("tables", table_fields(kernel));
+  fields.set("has_own_tables", !kernel.tables.empty());
+  fields.set("literals", literals.empty() ? Fields(false) : literal_list(literals, dialect));
+  fields.set("scales", kernel.scales.empty() ? Fields(false) : literal_list(kernel.scales, dialect));
+  fields.set("outputs", std::to_string(kernel.forward.outputs.size()));
+  return fields;
+}
+
+Fields kernel_list(const std::vector<Kernel>& kernels, Dialect dialect) {
+  Fields list = empty_list();
+  for (const Kernel& kernel : kernels) list.push_back(kernel_fields(kernel, dialect));
+  return list;
+}
+
+const Kernel& kernel_of(const std::vector<Kernel>& kernels, const Transform& transform) {
+  return *std::ranges::find(kernels, transform.tag(),
+                            [](const Kernel& kernel) { return kernel.transform.tag(); });
+}
+
+Fields shape_list(const Request& request, const std::vector<Kernel>& kernels) {
+  Fields list = empty_list();
+  for (const Shape& shape : request.shapes) {
+    Fields fields;
+    fields.set("tag", shape.tag());
+    fields.set("horizontal", shape.horizontal.tag());
+    fields.set("vertical", shape.vertical.tag());
+    fields.set("width", std::to_string(shape.horizontal.n));
+    fields.set("height", std::to_string(shape.vertical.n));
+    fields.set("kept", std::to_string(kernel_of(kernels, shape.horizontal).inverse.inputs));
+    list.push_back(fields);
+  }
+  return list;
+}
+
+std::vector<std::string> summary(const Request& request, const std::vector<Kernel>& kernels) {
+  const KernelOptions& options = request.options;
+  std::vector<std::string> lines;
+  if (options.form == Form::after_dct) {
+    lines.emplace_back("Here x holds the orthonormal DCT-II of the signal, not its samples.");
+  }
+  if (options.scaled) {
+    lines.emplace_back("Scaled: coefficient m is scales[m] times what forward gives, and inverse");
+    lines.emplace_back("takes scales[m] times coefficient m.");
+  }
+  for (const Kernel& kernel : kernels) {
+    const std::string tag = kernel.transform.tag();
+    lines.push_back(fmt::format("{}, {} form", describe(kernel.transform), name(options.form)));
+    lines.push_back(fmt::format("  forward{}: {}", tag, describe(cost(kernel.forward))));
+    lines.push_back(fmt::format("  inverse{}: {}", tag, describe(cost(kernel.inverse))));
+    if (kernel.inverse.inputs < kernel.transform.n) {
+      lines.push_back(fmt::format("  the first {} coefficients alone; inverse takes the rest as 0",
+                                  kernel.inverse.inputs));
+    }
+    // The factor makes sure that four digits round the bound up.
+    lines.push_back(kernel.error == 0 ? "  error: 0, but for rounding"
+                                      : fmt::format("  error: {:.3e} in the spectral norm",
+                                                    std::min(kernel.error * 1.0005,
+                                                             options.tolerance.value_or(2))));
+  }
+  for (const Shape& shape : request.shapes) {
+    const Kernel& rows = kernel_of(kernels, shape.horizontal);
+    const Kernel& columns = kernel_of(kernels, shape.vertical);
+    const auto total = [&](Graph Kernel::*graph) {
+      return shape.vertical.n * cost(rows.*graph).total() +
+             rows.inverse.inputs * cost(columns.*graph).total();
+    };
+    lines.push_back(fmt::format("Block {} wide and {} high", shape.horizontal.n, shape.vertical.n));
+    lines.push_back(fmt::format("  forward{}: {} operations", shape.tag(), total(&Kernel::forward)));
+    lines.push_back(fmt::format("  inverse{}: {} operations", shape.tag(), total(&Kernel::inverse)));
+  }
+  return lines;
+}
+
+std::vector<Kernel> make_kernels(const Request& request) {
+  std::vector<Kernel> kernels;
+  kernels.reserve(request.transforms.size());
+  for (const Transform& transform : request.transforms) {
+    kernels.push_back(make_kernel(transform, request.options));
+  }
+  return kernels;
+}
+
+Fields file_fields(const Request& request, const std::vector<Kernel>& kernels) {
+  Fields fields = language_fields(request.language, request.name);
+  add_row_fields(fields, kernels, request.language);
+  fields.set("heading", banner(request.command, summary(request, kernels)));
+  fields.set("takes_rho", !request.transforms.front().rho);
+  fields.set("shapes", shape_list(request, kernels));
+  return fields;
+}
+
+}  // namespace
+
+File floating_header(const Request& request) {
+  const std::vector<Kernel> kernels = make_kernels(request);
+  Fields fields = file_fields(request, kernels);
+  if (request.language == Language::cpp) {
+    fields.set("kernels", kernel_list(kernels, Dialect::cpp));
+    return {request.name + ".hpp", render("header_cpp", fields)};
+  }
+  Fields types = empty_list();
+  for (const Dialect dialect : {Dialect::c_float, Dialect::c_double}) {
+    Fields type;
+    type.set("T", dialect == Dialect::c_float ? "float" : "double");
+    type.set("cast", dialect == Dialect::c_float ? "(float)" : "");
+    type.set("bits", dialect == Dialect::c_float ? "f32" : "f64");
+    type.set("kernels", kernel_list(kernels, dialect));
+    types.push_back(type);
+  }
+  fields.set("types", types);
+  return {request.name + ".h", render("header_c", fields)};
+}
+
+std::vector<File> runtime_sources(const std::vector<Transform>& transforms, const std::string& command) {
+  const Request request{"xklt", Language::cpp, Arithmetic::floating, transforms, {}, {}, 0, command};
+  const std::vector<Kernel> kernels = make_kernels(request);
+  Fields fields = file_fields(request, kernels);
+  fields.set("command", command);
+  fields.set("kernels", kernel_list(kernels, Dialect::highway));
+  return {{"phase.hpp", render("runtime_phase", fields)},
+          {"sizes.hpp", render("runtime_sizes", fields)},
+          {"constants.hpp", render("runtime_constants_hpp", fields)},
+          {"constants.cpp", render("runtime_constants_cpp", fields)},
+          {"kernels-inl.hpp", render("runtime_kernels", fields)}};
+}
+
+}  // namespace xklt

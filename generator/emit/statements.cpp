@@ -1,0 +1,134 @@
+#include "emit/statements.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "emit/text.hpp"
+#include "graph/schedule.hpp"
+
+namespace xklt {
+namespace {
+
+class Printer {
+ public:
+  Printer(const Graph& graph, Dialect dialect, char in, char out)
+      : graph_(graph), dialect_(dialect), in_(in), out_(out), names_(graph.nodes.size()) {
+    for (int m = 0; m < std::ssize(graph.outputs); ++m) {
+      names_[graph.outputs[m]] = fmt::format("{}{}", out, m);
+    }
+    for (int i = 0, temporaries = 0; i < std::ssize(names_); ++i) {
+      if (i < graph.inputs) names_[i] = fmt::format("{}{}", in, i);
+      if (names_[i].empty()) names_[i] = fmt::format("t{}", temporaries++);
+    }
+  }
+
+  [[nodiscard]] std::string line(const Step& step) const {
+    const int i = step.index;
+    const bool highway = dialect_ == Dialect::highway;
+    switch (step.action) {
+      case Step::Action::load:
+        return fmt::format("  const {} {} = {};", type(), names_[i],
+                           highway ? fmt::format("load({})", i) : element(in_, i));
+      case Step::Action::store:
+        return highway ? fmt::format("  store({}, {});", i, names_[graph_.outputs[i]])
+                       : fmt::format("  {} = {};", element(out_, i), names_[graph_.outputs[i]]);
+      case Step::Action::compute: break;
+    }
+    const std::vector<Term> terms = summation_order(graph_.nodes[i]);
+    return highway ? highway_sum(names_[i], terms) : infix_sum(names_[i], terms);
+  }
+
+ private:
+  [[nodiscard]] const char* type() const {
+    if (dialect_ == Dialect::c_float) return "float";
+    return dialect_ == Dialect::c_double ? "double" : "V";
+  }
+
+  static std::string element(char array, int k) {
+    if (k == 0) return fmt::format("{}[0]", array);
+    return fmt::format("{0}[{1}{0}_stride]", array, k == 1 ? "" : fmt::format("{} * ", k));
+  }
+
+  [[nodiscard]] std::string constant(const Term& term) const {
+    const std::string& member = graph_.constants[term.constant].member;
+    const bool by_pointer = dialect_ == Dialect::c_float || dialect_ == Dialect::c_double;
+    if (!member.empty()) return (by_pointer ? "c->" : "c.") + member;
+    if (dialect_ == Dialect::highway) {
+      return fmt::format("TFromD<D>({})", double_literal(graph_.constants[term.constant].value));
+    }
+    return fmt::format("k[{}]", term.constant);
+  }
+
+  [[nodiscard]] std::string infix_sum(const std::string& name,
+                                      const std::vector<Term>& terms) const {
+    std::vector<std::string> words;
+    for (const Term& term : terms) {
+      const char* sign = words.empty() ? (term.negative ? "-" : "") : (term.negative ? "- " : "+ ");
+      words.push_back(sign + (term.constant == Term::one ? "" : constant(term) + " * ") +
+                      names_[term.node]);
+    }
+    if (words.empty()) words.emplace_back(dialect_ == Dialect::cpp ? "V{}" : "0");
+    words.back() += ';';
+    return wrap(fmt::format("  const {} {} = ", type(), name), words, "      ");
+  }
+
+  /// Highway 1.0 has no product of a vector and a scalar, and fuses only where told to.
+  [[nodiscard]] std::string highway_sum(const std::string& name,
+                                        const std::vector<Term>& terms) const {
+    std::vector<std::string> values;
+    std::string sum;
+    for (const Term& term : terms) {
+      const std::string& value = names_[term.node];
+      const bool plain = term.constant == Term::one;
+      if (sum.empty() && plain) {
+        sum = term.negative ? fmt::format("Neg({})", value) : value;
+        continue;
+      }
+      if (sum.empty()) {
+        values.push_back(
+            fmt::format("Mul(Set(d, {}{}), {})", term.negative ? "-" : "", constant(term), value));
+      } else if (plain) {
+        values.push_back(fmt::format("{}({}, {})", term.negative ? "Sub" : "Add", sum, value));
+      } else {
+        values.push_back(fmt::format("{}(Set(d, {}), {}, {})",
+                                     term.negative ? "NegMulAdd" : "MulAdd", constant(term), value,
+                                     sum));
+      }
+      sum = name;
+    }
+    if (values.size() <= 1) {
+      return fmt::format("  const V {} = {};", name, values.empty() ? sum : values[0]);
+    }
+    return fmt::format("  V {} = {};", name, fmt::join(values, ";\n  " + name + " = "));
+  }
+
+  const Graph& graph_;
+  Dialect dialect_;
+  char in_;
+  char out_;
+  std::vector<std::string> names_;
+};
+
+}  // namespace
+
+std::string statements(const Graph& graph, Dialect dialect, char in, char out) {
+  const Printer printer(graph, dialect, in, out);
+  const std::vector<Step> steps = schedule(graph);
+  std::vector<std::string> lines;
+  std::string stage;
+  for (auto step = steps.begin(); step != steps.end(); ++step) {
+    // A load belongs under the heading of the sum that it feeds.
+    const auto next = std::find_if(step, steps.end(),
+                                   [](const Step& s) { return s.action != Step::Action::load; });
+    if (next != steps.end() && next->action == Step::Action::compute) {
+      const std::string& heading = graph.nodes[next->index].stage;
+      if (!heading.empty() && heading != stage) lines.push_back("  // " + (stage = heading));
+    }
+    lines.push_back(printer.line(*step));
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+}  // namespace xklt

@@ -1,0 +1,48 @@
+#include "emit/text.hpp"
+
+#include <fmt/format.h>
+
+#include <iterator>
+#include <sstream>
+
+namespace xklt {
+namespace {
+
+std::string with_point(const std::string& number) {
+  return number.find_first_of(".e") == std::string::npos ? number + ".0" : number;
+}
+
+}  // namespace
+
+std::string float_literal(const Real& value) {
+  return with_point(fmt::format("{}", cln::float_approx(value))) + "f";
+}
+
+std::string double_literal(const Real& value) {
+  return with_point(fmt::format("{}", cln::double_approx(value)));
+}
+
+std::string wrap(const std::string& start, const std::vector<std::string>& words,
+                 const std::string& indent) {
+  constexpr std::size_t columns = 100;
+  std::string text = start;
+  std::size_t line_start = 0;
+  for (const std::string& word : words) {
+    const bool is_first = &word == &words.front();
+    if (!is_first && text.size() - line_start + 1 + word.size() > columns) {
+      line_start = text.size() + 1;
+      text += '\n' + indent;
+    } else if (!is_first) {
+      text += ' ';
+    }
+    text += word;
+  }
+  return text;
+}
+
+std::vector<std::string> words_of(const std::string& text) {
+  std::istringstream stream(text);
+  return {std::istream_iterator<std::string>(stream), {}};
+}
+
+}  // namespace xklt

@@ -1,0 +1,22 @@
+// Small pieces of source text that every printer needs.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "derive/number.hpp"
+
+namespace xklt {
+
+/// The shortest literals that read back as the nearest float and the nearest double.
+std::string float_literal(const Real& value);
+std::string double_literal(const Real& value);
+
+/// `start`, then the words with spaces between, in lines of at most 100 columns. The lines after
+/// the first begin with `indent`. No line end follows the last.
+std::string wrap(const std::string& start, const std::vector<std::string>& words,
+                 const std::string& indent);
+
+std::vector<std::string> words_of(const std::string& text);
+
+}  // namespace xklt

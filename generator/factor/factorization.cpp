@@ -1,0 +1,53 @@
+#include "factor/factorization.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace xklt {
+
+Factorization unit(int size) { return {size, {}}; }
+
+Factorization single(Factor factor) {
+  const int size = factor.size;
+  return size <= 1 ? unit(size) : Factorization{size, {{std::move(factor)}}};
+}
+
+Factorization butterfly(int size) {
+  return single({Role::butterfly, size, "B" + std::to_string(size), "butterfly"});
+}
+
+Factorization interleave(int size) {
+  if (size <= 2) return unit(size);
+  return single({Role::interleave, size, "P" + std::to_string(size), "interleave"});
+}
+
+Factorization separate(int size) {
+  if (size <= 2) return unit(size);
+  return single({Role::separate, size, "Pt" + std::to_string(size), "separate the parities"});
+}
+
+Factorization operator*(const Factorization& left, Factorization right) {
+  right.stages.insert(right.stages.end(), left.stages.begin(), left.stages.end());
+  return right;
+}
+
+Factorization direct_sum(Factorization top, const Factorization& bottom) {
+  top.stages.resize(std::max(top.stages.size(), bottom.stages.size()));
+  for (std::size_t s = 0; s < bottom.stages.size(); ++s) {
+    for (Factor factor : bottom.stages[s]) {
+      factor.offset += top.size;
+      top.stages[s].push_back(std::move(factor));
+    }
+  }
+  top.size += bottom.size;
+  return top;
+}
+
+int destination(const Factor& permutation, int k) {
+  const int evens = (permutation.size + 1) / 2;
+  if (permutation.role == Role::swap) return (k + evens) % permutation.size;
+  if (permutation.role == Role::separate) return k / 2 + (k % 2) * evens;
+  return k < evens ? 2 * k : 2 * (k - evens) + 1;
+}
+
+}  // namespace xklt

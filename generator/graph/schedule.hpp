@@ -1,0 +1,21 @@
+// The order in which a kernel loads, computes and stores.
+#pragma once
+
+#include <vector>
+
+#include "graph/graph.hpp"
+
+namespace xklt {
+
+struct Step {
+  enum class Action { load, compute, store };
+
+  Action action;
+  int index;  ///< Of the input, the node or the output.
+};
+
+/// Keeps the nodes' order, and few values alive: each load comes as late as it can, and each store
+/// as early. No store precedes a load, so that a kernel can work in place.
+std::vector<Step> schedule(const Graph& graph);
+
+}  // namespace xklt
