@@ -7,6 +7,7 @@ find_path(XKLT_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 
 set(templates
   banner
+  corrections
   fill
   header_c
   header_cpp

@@ -67,7 +67,8 @@ std::string shown(const std::string& text) {
 int parse_count(const std::string& flag, const std::string& text, int least, int most) {
   const auto value = whole_number(text);
   if (!value || *value < least || *value > most) {
-    refuse(flag, text, fmt::format("is out of range: give a whole number from {} to {}", least, most));
+    refuse(flag, text,
+           fmt::format("is out of range: give a whole number from {} to {}", least, most));
   }
   return *value;
 }
@@ -102,7 +103,8 @@ std::vector<std::pair<int, int>> parse_blocks(const std::string& text) {
     const auto width = whole_number(sides.front());
     const auto height = whole_number(sides.back());
     if (sides.size() != 2 || !width || !height) {
-      refuse("--block", text, "is not a list of blocks: write width x height, as in 8x8 or 4x4,8x4");
+      refuse("--block", text,
+             "is not a list of blocks: write width x height, as in 8x8 or 4x4,8x4");
     }
     if (std::min(*width, *height) < 1 || std::max(*width, *height) > longest_side) {
       refuse("--block", text,
@@ -162,7 +164,8 @@ int parse_choice(const std::string& flag, const std::string& text,
 }
 
 Kind parse_kind(const std::string& flag, const std::string& text) {
-  return static_cast<Kind>(parse_choice(flag, text, {"stationary", "residual", "residual-reversed"}));
+  return static_cast<Kind>(
+      parse_choice(flag, text, {"stationary", "residual", "residual-reversed"}));
 }
 
 Form parse_form(const std::string& text) {

@@ -56,7 +56,8 @@ class Drafts {
     struct stat existing {};
     const bool exists = stat(target.c_str(), &existing) == 0;
     if (exists && !S_ISREG(existing.st_mode)) {
-      throw std::runtime_error(fmt::format("cannot write {}: it is not a regular file", shown(path)));
+      throw std::runtime_error(
+          fmt::format("cannot write {}: it is not a regular file", shown(path)));
     }
     if (exists && access(target.c_str(), W_OK) != 0) fail(path, errno);
 
@@ -68,7 +69,8 @@ class Drafts {
     umask(mask);
     fchmod(descriptor, exists ? existing.st_mode & 0777 : 0666 & ~mask);
     const int write_error = write_all(descriptor, text) && fsync(descriptor) == 0 ? 0 : errno;
-    if (close(descriptor) != 0 || write_error != 0) fail(path, write_error != 0 ? write_error : errno);
+    if (close(descriptor) != 0 || write_error != 0)
+      fail(path, write_error != 0 ? write_error : errno);
   }
 
   void publish() {

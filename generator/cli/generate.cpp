@@ -32,9 +32,11 @@ Transform direction(const GenerateFlags& flags, const std::string& letter, const
 
 void add_transforms(Request& request, const GenerateFlags& flags) {
   const bool split = flags.rho_h || flags.rho_v || flags.kind_h || flags.kind_v;
-  refuse_if(!flags.lengths && !flags.blocks, "give lengths, as in -n 8, or blocks, as in --block 8x8");
-  refuse_if(split && !flags.blocks,
-            "--rho-h, --rho-v, --kind-h and --kind-v describe a block: add --block, as in --block 8x8");
+  refuse_if(!flags.lengths && !flags.blocks,
+            "give lengths, as in -n 8, or blocks, as in --block 8x8");
+  refuse_if(
+      split && !flags.blocks,
+      "--rho-h, --rho-v, --kind-h and --kind-v describe a block: add --block, as in --block 8x8");
   refuse_if(!flags.rho && flags.rho_h.has_value() != flags.rho_v.has_value(),
             "only one direction has a correlation: give both --rho-h and --rho-v, or add --rho");
   refuse_if(flags.lengths && !flags.rho && flags.rho_h,

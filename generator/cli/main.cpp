@@ -48,7 +48,8 @@ void add_generate(CLI::App& app, GenerateFlags& flags) {
 }
 
 void add_runtime_sources(CLI::App& app, GenerateFlags& flags) {
-  CLI::App* sub = app.add_subcommand("runtime-sources", "Print the kernels that libxklt is built on");
+  CLI::App* sub =
+      app.add_subcommand("runtime-sources", "Print the kernels that libxklt is built on");
   add(sub, "-n", flags.lengths, "LIST", "Lengths (default 2-16,32)");
   add_folder(sub, flags.folder);
   sub->callback([&flags] { generate_runtime_sources(flags.lengths, flags.folder); });

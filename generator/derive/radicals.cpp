@@ -41,15 +41,16 @@ Roots quadratic(const ex& polynomial, Names& names) {
   return {shift + d / 2, shift - d / 2};
 }
 
-/// t³ + at + b has the roots h cos(θ − 2πk/3), where h = 2√(−a/3) and cos 3θ = 3b/(ah).
+/// t³ − 3at − 2b has the roots 2√a cos(θ − 2πk/3), where cos 3θ = b/√a³.
 Roots cubic(const ex& polynomial, Names& names) {
   const auto [shift, c] = depress(polynomial);
-  const ex a = names.define("a", c[1]);
-  const ex b = names.define("b", c[0]);
-  const ex h = names.define("h", 2 * GiNaC::sqrt(-a / 3));
-  const ex theta = names.define("theta", GiNaC::acos(3 * b / (a * h)) / 3);
+  const ex a = names.define("a", (-c[1] / 3).expand());
+  const ex b = names.define("b", (-c[0] / 2).expand());
+  const ex theta = names.define("theta", GiNaC::acos(b / GiNaC::pow(GiNaC::sqrt(a), 3)) / 3);
   Roots roots;
-  for (int k = 0; k < 3; ++k) roots.push_back(shift + h * GiNaC::cos(theta - 2 * k * GiNaC::Pi / 3));
+  for (int k = 0; k < 3; ++k) {
+    roots.push_back(shift + 2 * GiNaC::sqrt(a) * GiNaC::cos(theta - 2 * k * GiNaC::Pi / 3));
+  }
   return roots;
 }
 

@@ -114,11 +114,15 @@ Fields table_fields(const Kernel& kernel) {
     table.set("from_n", std::to_string(factor.from ? factor.from->n : 0));
     Fields runs = empty_list();  // Of neighbouring columns that owe the same.
     for (auto begin = debts.begin(); begin != debts.end();) {
-      const auto end = std::find_if(begin, debts.end(), [&](int debt) { return debt != *begin; });
+      const auto end = std::find_if(begin, debts.end(), [&](Debt debt) { return debt != *begin; });
       Fields run;
       run.set("begin", std::to_string(begin - debts.begin()));
       run.set("end", std::to_string(end - debts.begin()));
-      run.set("owed", *begin == 0 ? "" : double_literal(root_half(*begin)) + " * ");
+      run.set("is_one_column", end - begin == 1);
+      run.set("owed", fmt::format("{}{}", begin->minus_sign ? "-sign * " : "",
+                                  begin->butterflies == 0
+                                      ? ""
+                                      : double_literal(root_half(begin->butterflies)) + " * "));
       runs.push_back(run);
       begin = end;
     }

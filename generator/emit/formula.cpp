@@ -38,8 +38,8 @@ std::vector<Monomial> sorted_terms(const ex& sum);
 /// Of the two signs that GiNaC may give a sum inside a product, takes the one that starts with +.
 Monomial monomial(const ex& term) {
   Monomial result;
-  for (const ex& factor : is_a<GiNaC::mul>(term) ? GiNaC::exvector(term.begin(), term.end())
-                                                 : GiNaC::exvector{term}) {
+  for (const ex& factor :
+       is_a<GiNaC::mul>(term) ? GiNaC::exvector(term.begin(), term.end()) : GiNaC::exvector{term}) {
     const bool is_power = is_a<GiNaC::power>(factor);
     const ex base = is_power ? factor.op(0) : factor;
     const ex exponent = is_power ? factor.op(1) : 1;
@@ -102,11 +102,13 @@ std::vector<Monomial> sorted_terms(const ex& sum) {
       if (base.is_equal(z_symbol())) z_degree = static_cast<int>(exponent);
       degree += exponent + (base.is_equal(GiNaC::Pi) ? 1 : 0);
     }
-    return std::tuple(-z_degree, degree, python_text(term_formula({1, term.factors})));
+    const std::string text = python_text(term_formula({1, term.factors}));
+    return std::tuple(-z_degree, degree, !text.starts_with("rho"), text);
   };
   std::vector<std::pair<decltype(rank({})), Monomial>> ranked;
   for (const ex& term : sum) ranked.emplace_back(rank(monomial(term)), monomial(term));
-  std::ranges::sort(ranked, {}, [](const auto& entry) -> const auto& { return entry.first; });
+  std::ranges::sort(
+      ranked, {}, [](const auto& entry) -> const auto& { return entry.first; });
   std::vector<Monomial> terms;
   terms.reserve(ranked.size());
   for (auto& entry : ranked) terms.push_back(std::move(entry.second));

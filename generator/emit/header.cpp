@@ -18,12 +18,14 @@ std::string literal_list(const std::vector<Real>& values, Dialect dialect) {
   std::vector<std::string> words;
   for (const Real& value : values) {
     if (dialect == Dialect::cpp) {
-      words.push_back(fmt::format("detail::pick<T>({}, {}),", float_literal(value), double_literal(value)));
+      words.push_back(
+          fmt::format("detail::pick<T>({}, {}),", float_literal(value), double_literal(value)));
     } else {
       words.push_back((dialect == Dialect::c_float ? float_literal : double_literal)(value) + ",");
     }
   }
-  return wrap("    ", words, "    ");
+  return dialect == Dialect::cpp ? fmt::format("    {}", fmt::join(words, "\n    "))
+                                 : wrap("    ", words, "    ");
 }
 
 Fields direction_fields(const Graph& graph, Dialect dialect, bool forward) {
@@ -62,7 +64,8 @@ Fields kernel_fields(const Kernel& kernel, Dialect dialect) {
   fields.set("tables", table_fields(kernel));
   fields.set("has_own_tables", !kernel.tables.empty());
   fields.set("literals", literals.empty() ? Fields(false) : literal_list(literals, dialect));
-  fields.set("scales", kernel.scales.empty() ? Fields(false) : literal_list(kernel.scales, dialect));
+  fields.set("scales",
+             kernel.scales.empty() ? Fields(false) : literal_list(kernel.scales, dialect));
   fields.set("outputs", std::to_string(kernel.forward.outputs.size()));
   return fields;
 }
@@ -126,8 +129,10 @@ std::vector<std::string> summary(const Request& request, const std::vector<Kerne
              rows.inverse.inputs * cost(columns.*graph).total();
     };
     lines.push_back(fmt::format("Block {} wide and {} high", shape.horizontal.n, shape.vertical.n));
-    lines.push_back(fmt::format("  forward{}: {} operations", shape.tag(), total(&Kernel::forward)));
-    lines.push_back(fmt::format("  inverse{}: {} operations", shape.tag(), total(&Kernel::inverse)));
+    lines.push_back(
+        fmt::format("  forward{}: {} operations", shape.tag(), total(&Kernel::forward)));
+    lines.push_back(
+        fmt::format("  inverse{}: {} operations", shape.tag(), total(&Kernel::inverse)));
   }
   return lines;
 }
@@ -172,8 +177,10 @@ File floating_header(const Request& request) {
   return {request.name + ".h", render("header_c", fields)};
 }
 
-std::vector<File> runtime_sources(const std::vector<Transform>& transforms, const std::string& command) {
-  const Request request{"xklt", Language::cpp, Arithmetic::floating, transforms, {}, {}, 0, command};
+std::vector<File> runtime_sources(const std::vector<Transform>& transforms,
+                                  const std::string& command) {
+  const Request request{"xklt", Language::cpp, Arithmetic::floating, transforms, {}, {},
+                        0,      command};
   const std::vector<Kernel> kernels = make_kernels(request);
   Fields fields = file_fields(request, kernels);
   fields.set("command", command);

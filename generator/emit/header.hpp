@@ -12,6 +12,7 @@ namespace xklt {
 File floating_header(const Request& request);
 
 /// The contents of generated/: the same graphs for Highway, with ρ as a parameter.
-std::vector<File> runtime_sources(const std::vector<Transform>& transforms, const std::string& command);
+std::vector<File> runtime_sources(const std::vector<Transform>& transforms,
+                                  const std::string& command);
 
 }  // namespace xklt

@@ -1,21 +1,40 @@
 #include "emit/render.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace xklt {
 namespace {
 
+// By Mustache's rules a line that holds only a section's tag vanishes. Kainjow 4.1 leaves an empty
+// line for each section that it skips, so it gets to see no line ends at all.
+constexpr char line_end = '\x1e';
+
+std::string without_line_ends(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const bool is_tag = line.starts_with("{{") && line.find("}}") == line.size() - 2 &&
+                        line.find_first_of("#^/!") == 2;
+    result.append(line).append(is_tag ? 0 : 1, line_end);
+  }
+  return result;
+}
+
 std::string fill(const std::string& name, Fields fields, bool escaped) {
   for (const auto& [partial, text] : templates()) {
-    // The line of a partial's tag keeps its own line end.
-    fields.set(partial, kainjow::mustache::partial([line = text.substr(0, text.size() - 1)] {
-                 return std::string(line);
+    fields.set(partial, kainjow::mustache::partial([text = text] {
+                 std::string lines = without_line_ends(text);
+                 lines.erase(lines.rfind(line_end), 1);  // The line of the partial's tag has one.
+                 return lines;
                }));
   }
-  kainjow::mustache::mustache engine{std::string(templates().at(name))};
+  kainjow::mustache::mustache engine{without_line_ends(templates().at(name))};
   if (!escaped) engine.set_custom_escape([](const std::string& text) { return text; });
   std::string text = engine.render(fields);
   if (!engine.is_valid()) throw std::logic_error(name + ".mustache: " + engine.error_message());
+  std::ranges::replace(text, line_end, '\n');
   return text;
 }
 

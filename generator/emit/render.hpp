@@ -16,7 +16,8 @@ inline Fields empty_list() { return {Fields::type::list}; }
 /// The text of templates/<name>.mustache, by name. The build writes the definition.
 const std::map<std::string, std::string_view>& templates();
 
-/// Any template can include any other as a partial. Fields go in as they are.
+/// Fields go in as they are. Any template can include any other as a partial, so no field may
+/// have the name of a template.
 std::string render(const std::string& name, const Fields& fields);
 
 /// The same, but {{field}} is escaped for HTML and only {{{field}}} goes in as it is.

@@ -11,7 +11,7 @@
 namespace xklt {
 
 enum class Role {
-  butterfly,   ///< Sums, the centre, differences; over √2. For even sizes, ρ < 0 swaps + and −.
+  butterfly,  ///< Sums, the centre, differences; over √2. For even sizes, ρ < 0 swaps + and −.
   interleave,  ///< The first half to the even places, and the second to the odd ones.
   separate,    ///< The inverse of that.
   swap,        ///< Exchanges the two halves.

@@ -79,8 +79,9 @@ Factorization paper_form(int n, Kind kind) {
 }
 
 Factorization fast_form(int n, Kind kind, int truncations) {
-  if (kind != Kind::stationary) {
-    return change(Role::dense, "V", "the whole matrix", {n, kind, Parity::none});
+  if (kind != Kind::stationary || n == 2) {
+    return change(Role::dense, kind == Kind::stationary ? "W" : "V", "the whole matrix",
+                  {n, kind, Parity::none});
   }
   const Factorization sum_half = truncations > 0 && n % 2 == 0
                                      ? fast_form(n / 2, kind, truncations - 1)

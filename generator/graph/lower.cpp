@@ -10,17 +10,17 @@
 namespace xklt {
 namespace {
 
-/// The value at one place of the signal is root_half(debt) × node.
+/// The value at one place of the signal is debt × node.
 struct Wire {
   int node;
-  int debt;
+  Debt debt;
 };
 
 class Builder {
  public:
   explicit Builder(const Factorization& product) : rho_(product.rho) {
     graph_.inputs = product.size;
-    for (int k = 0; k < product.size; ++k) wires_.push_back({graph_.add({}), 0});
+    for (int k = 0; k < product.size; ++k) wires_.push_back({graph_.add({}), {}});
   }
 
   void apply(const Factor& factor) {
@@ -40,7 +40,7 @@ class Builder {
 
   Lowered finish() {
     stage_ = "scale";
-    for (const Wire& wire : wires_) graph_.outputs.push_back(sum_of(wire, root_half(wire.debt)));
+    for (const Wire& wire : wires_) graph_.outputs.push_back(pay(wire));
     return {prune(graph_), std::move(tables_)};
   }
 
@@ -51,24 +51,30 @@ class Builder {
     return place->second;
   }
 
-  int sum_of(const Wire& wire, const Real& weight) {
+  int pay(Wire wire) {
+    if (wire.debt.minus_sign) wire.node = graph_.add({{{wire.node, member("sign"), true}}, stage_});
     Node node{{}, stage_};
-    literals_.append(graph_, node.terms, wire.node, weight);
+    literals_.append(graph_, node.terms, wire.node, root_half(wire.debt.butterflies));
     return graph_.add(std::move(node));
   }
 
-  /// The two halves of a butterfly's input always owe the same.
+  /// Forms a ± s·b from samples a and b that mirror each other, and so owe the same. Where the
+  /// sign s is a parameter, the difference is taken as b − s·a, which is −s times too large but
+  /// keeps every value of the transposed butterfly to one multiply-add too.
   void fold(const std::vector<Wire>& before, std::span<Wire> after) {
     const std::size_t n = before.size();
-    const bool follows_rho = n % 2 == 0;
-    const int sign = follows_rho && !rho_ ? member("sign") : Term::one;
-    const bool swapped = follows_rho && rho_ && cln::minusp(*rho_);
+    const bool is_parameter = n % 2 == 0 && !rho_;
+    const bool negative = n % 2 == 0 && rho_ && cln::minusp(*rho_);
+    const int s = is_parameter ? member("sign") : Term::one;
     for (std::size_t k = 0; k < n / 2; ++k) {
-      for (const bool difference : {false, true}) {
-        const Term mirror{before[n - 1 - k].node, sign, difference != swapped};
-        after[difference ? (n + 1) / 2 + k : k] = {graph_.add({{{before[k].node}, mirror}, stage_}),
-                                                   before[k].debt + 1};
-      }
+      const int a = before[k].node;
+      const int b = before[n - 1 - k].node;
+      const auto [butterflies, minus_sign] = before[k].debt;
+      const Node sum{{{a}, {b, s, negative}}, stage_};
+      const Node difference{{{is_parameter ? b : a}, {is_parameter ? a : b, s, !negative}}, stage_};
+      after[k] = {graph_.add(sum), {butterflies + 1, minus_sign}};
+      after[(n + 1) / 2 + k] = {graph_.add(difference),
+                                {butterflies + 1, minus_sign != is_parameter}};
     }
   }
 
@@ -76,14 +82,14 @@ class Builder {
                             std::span<Wire> after) {
     const int size = static_cast<int>(factor.matrix.size());
     std::vector<Real> owed(size);
-    for (int j = 0; j < size; ++j) owed[j] = root_half(before[place(factor, j)].debt);
+    for (int j = 0; j < size; ++j) owed[j] = root_half(before[place(factor, j)].debt.butterflies);
     for (int i = 0; i < size; ++i) {
       Node node{{}, stage_};
       for (int j = 0; j < size; ++j) {
         literals_.append(graph_, node.terms, before[place(factor, j)].node,
                          factor.matrix[i][j] * owed[j]);
       }
-      after[place(factor, i)] = {graph_.add(std::move(node)), 0};
+      after[place(factor, i)] = {graph_.add(std::move(node)), {}};
     }
   }
 
@@ -97,9 +103,10 @@ class Builder {
     for (int i = 0; i < factor.size; ++i) {
       Node node{{}, stage_};
       for (int j = 0; j < factor.size; ++j) {
-        node.terms.push_back({before[j].node, member(fmt::format("{}[{}][{}]", factor.name, i, j))});
+        node.terms.push_back(
+            {before[j].node, member(fmt::format("{}[{}][{}]", factor.name, i, j))});
       }
-      after[i] = {graph_.add(std::move(node)), 0};
+      after[i] = {graph_.add(std::move(node)), {}};
     }
   }
 

@@ -8,10 +8,18 @@
 
 namespace xklt {
 
-/// A member of the constants: a factor's matrix, with column j scaled by root_half(debts[j]).
+/// A factor that a value still owes: root_half(butterflies), and perhaps minus the sign of ρ.
+struct Debt {
+  int butterflies = 0;
+  bool minus_sign = false;
+
+  bool operator==(const Debt&) const = default;
+};
+
+/// A member of the constants: a factor's matrix, with column j scaled by debts[j].
 struct Table {
   Factor factor;
-  std::vector<int> debts;
+  std::vector<Debt> debts;
 };
 
 struct Lowered {
@@ -19,8 +27,8 @@ struct Lowered {
   std::vector<Table> tables;  ///< Empty once ρ is bound.
 };
 
-/// Butterflies only add and subtract. Each value remembers how many factors 1/√2 it owes, and
-/// the next matrix pays them out of its constants.
+/// Butterflies only add and subtract. Each value remembers what it owes, and the next matrix
+/// pays that out of its constants.
 Lowered lower(const Factorization& product);
 
 }  // namespace xklt
