@@ -1,0 +1,33 @@
+// The vectorized steps on either side of the FFT.
+#pragma once
+
+#include <cstddef>
+
+#include "spectral/band.hpp"
+#include "spectral/tables.hpp"
+
+namespace xklt::detail::spectral {
+
+/// The inverse is the transpose. It keeps each complex value with its parts swapped, which turns
+/// the forward FFT into its own transpose. Ranges are whole cache lines, and only the caller's
+/// samples and the band's outputs may be unaligned.
+template <class T>
+struct Passes {
+  std::ptrdiff_t block_rows;
+
+  /// From these samples, at x, to their place in the FFT's input.
+  void (*modulate)(const Tables<T>& tables, Range samples, const T* x, T* fft_in);
+  /// From the FFT's output to both channels of these bins.
+  void (*read_bins)(const Tables<T>& tables, Range bins, const T* fft_out, T* re, T* im);
+
+  void (*multiply)(const Band<T>& band, const typename Band<T>::Chunk& chunk, const T* in, T* out);
+
+  void (*write_bins)(const Tables<T>& tables, Range bins, const T* re, const T* im, T* fft_in);
+  void (*demodulate)(const Tables<T>& tables, Range samples, const T* fft_out, T* x);
+};
+
+/// For the best SIMD target at the time of the call.
+template <class T>
+Passes<T> best_passes();
+
+}  // namespace xklt::detail::spectral
