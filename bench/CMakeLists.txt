@@ -1,0 +1,16 @@
+find_package(benchmark REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(peers REQUIRED IMPORTED_TARGET libxsmm openblas fftw3 fftw3f)
+
+add_executable(xklt-bench main.cpp race.cpp report.cpp peers.cpp)
+target_link_libraries(xklt-bench PRIVATE
+  xklt::xklt benchmark::benchmark fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PkgConfig::peers)
+set_source_files_properties(main.cpp report.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(report.cpp PROPERTIES COMPILE_DEFINITIONS
+  "XKLT_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
+
+# The cases.
+target_sources(xklt-bench PRIVATE batches.cpp pictures.cpp)

@@ -1,0 +1,52 @@
+// Every block of a plane of floats in one call.
+#include <fftw3.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "operands.hpp"
+#include "race.hpp"
+
+namespace bench {
+namespace {
+
+std::vector<Contender> blocks(int n, int width, int height, bool inverse) {
+  const std::size_t size = static_cast<std::size_t>(width) * height;
+  const auto in = noise<float>(size), out = noise<float>(size);
+
+  const fftwf_iodim block[] = {{n, width, width}, {n, 1, 1}};
+  const fftwf_iodim grid[] = {{height / n, n * width, n * width}, {width / n, n, n}};
+  const fftw_r2r_kind kind = inverse ? FFTW_REDFT01 : FFTW_REDFT10, kinds[] = {kind, kind};
+  const std::shared_ptr<fftwf_plan_s> dct(
+      fftwf_plan_guru_r2r(2, block, 2, grid, in.get(), out.get(), kinds, FFTW_MEASURE),
+      fftwf_destroy_plan);
+  if (!dct) throw std::runtime_error("FFTW has no plan for this plane");
+  std::copy_n(noise<float>(size).get(), size, in.get());
+
+  const auto klt = plan<float>(n);
+  const xklt_plane plane{static_cast<std::size_t>(width), static_cast<std::size_t>(height), width,
+                         width};
+  const auto run = inverse ? xklt_inverse_plane_f32 : xklt_forward_plane_f32;
+  check(run(klt.get(), klt.get(), in.get(), out.get(), &plane));
+  return {timed("xklt", [=] { run(klt.get(), klt.get(), in.get(), out.get(), &plane); }),
+          timed("FFTW", [dct] { fftwf_execute(dct.get()); }),
+          timed("memcpy", [=] { std::memcpy(out.get(), in.get(), size * sizeof(float)); })};
+}
+
+}  // namespace
+
+void add_picture_cases(std::vector<Case>& cases) {
+  for (const int n : {4, 8, 16, 32}) {
+    const int width = 1920, height = (1080 + n - 1) / n * n;
+    for (const bool inverse : {false, true}) {
+      cases.push_back(
+          {"plane",
+           fmt::format("{0}x{0} of {1}x{2} {3}", n, width, height, direction_name(inverse)),
+           static_cast<std::size_t>(n), n == 8 ? Set::headline : Set::full,
+           [=] { return blocks(n, width, height, inverse); }});
+    }
+  }
+}
+
+}  // namespace bench
