@@ -1,0 +1,3 @@
+target_sources(xklt PRIVATE
+  columns.cpp engine.cpp layouts.cpp matrix.cpp packed.cpp pairs.cpp panels.cpp rows.cpp)
+target_compile_definitions(xklt PRIVATE XKLT_HAS_FOLDED)

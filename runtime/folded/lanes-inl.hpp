@@ -1,0 +1,79 @@
+// Loads and stores that touch only part of a vector. Included once for each SIMD target.
+#if defined(XKLT_FOLDED_LANES_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef XKLT_FOLDED_LANES_INL_HPP
+#undef XKLT_FOLDED_LANES_INL_HPP
+#else
+#define XKLT_FOLDED_LANES_INL_HPP
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstddef>
+
+// A lambda does not inherit its target from the function around it.
+#define XKLT_LAMBDA __attribute__((always_inline)) HWY_ATTR
+
+HWY_BEFORE_NAMESPACE();
+namespace xklt::detail::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <class T>
+using Tag = hn::ScalableTag<T>;
+template <class T>
+using Vector = hn::Vec<Tag<T>>;
+template <class T>
+constexpr std::ptrdiff_t lanes = hn::MaxLanes(Tag<T>());
+
+constexpr bool has_32_registers = HWY_ARCH_ARM_A64 || (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3);
+
+/// The first `count` lanes, at least one, and zeros after them. Where a masked load might fault on
+/// the lanes that it skips, the vector is put together from halves.
+template <class D>
+HWY_INLINE hn::Vec<D> load_first(D d, const hn::TFromD<D>* from,
+                                 [[maybe_unused]] std::size_t count) {
+  constexpr std::size_t half = hn::MaxLanes(D()) / 2;
+  if constexpr (half == 0) {
+    return hn::LoadU(d, from);
+  } else if constexpr (!HWY_MEM_OPS_MIGHT_FAULT) {
+    return hn::MaskedLoad(hn::FirstN(d, count), d, from);
+  } else {
+#if HWY_TARGET != HWY_SCALAR
+    const hn::Half<D> h;
+    if (count == 2 * half) return hn::LoadU(d, from);
+    const bool upper = count > half;
+    const auto part = load_first(h, upper ? from + half : from, upper ? count - half : count);
+    return upper ? hn::Combine(d, part, hn::LoadU(h, from)) : hn::Combine(d, hn::Zero(h), part);
+#endif
+  }
+}
+
+/// Stores the first `count` lanes, at least one.
+template <class D>
+HWY_INLINE void store_first(hn::Vec<D> v, D d, hn::TFromD<D>* to,
+                            [[maybe_unused]] std::size_t count) {
+  constexpr std::size_t half = hn::MaxLanes(D()) / 2;
+  if constexpr (half == 0) {
+    hn::StoreU(v, d, to);
+  } else if constexpr (!HWY_MEM_OPS_MIGHT_FAULT) {
+    hn::BlendedStore(v, hn::FirstN(d, count), d, to);
+  } else {
+#if HWY_TARGET != HWY_SCALAR
+    const hn::Half<D> h;
+    if (count == 2 * half) return hn::StoreU(v, d, to);
+    auto part = hn::LowerHalf(h, v);
+    if (count > half) {
+      hn::StoreU(part, h, to);
+      part = hn::UpperHalf(h, v);
+      to += half;
+      count -= half;
+    }
+    store_first(part, h, to, count);
+#endif
+  }
+}
+
+}  // namespace xklt::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

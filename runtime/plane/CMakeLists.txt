@@ -1,0 +1,1 @@
+target_sources(xklt PRIVATE plane.cpp)
