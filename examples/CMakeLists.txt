@@ -1,3 +1,4 @@
+add_subdirectory(pgm)
 if(XKLT_BUILD_RUNTIME)
   add_subdirectory(photograph)
 endif()

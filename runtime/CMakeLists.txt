@@ -15,7 +15,7 @@ set_source_files_properties(core/names.cpp PROPERTIES
 
 # The engines keep vectors in arrays, which scalable vectors cannot be in. Arm runs on NEON.
 target_compile_definitions(xklt PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 if(XKLT_WITH_OPENMP)
   find_package(OpenMP COMPONENTS CXX)
@@ -28,6 +28,7 @@ endif()
 # Each engine adds its sources to xklt, and defines XKLT_HAS_<ENGINE> there.
 add_subdirectory(kernel)
 add_subdirectory(folded)
+add_subdirectory(plane)
 if(XKLT_LONG_ENGINES)
   add_subdirectory(recursive)
   add_subdirectory(spectral)

@@ -82,7 +82,8 @@ class Packed final : public Pass<T> {
     constexpr std::ptrdiff_t size = L / n * n;
     left *= n;
     if (left >= size + L) {
-      // A whole vector may reach into the next signals. In place, a load after that store would stall.
+      // A whole vector may reach into the next signals. In place, a load after that store would
+      // stall.
       auto x = hn::LoadU(d, in);
       HWY_UNROLL(2)
       for (; left >= size + L; left -= size, in += size, out += size) {

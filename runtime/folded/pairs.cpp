@@ -50,7 +50,8 @@ std::vector<Slot> folded(const Matrix& w, const Pairs& shape, std::size_t lanes)
   return slots;
 }
 
-/// As inputs, a sum or difference counts once however many lanes hold it, and the centre is doubled.
+/// As inputs, a sum or difference counts once however many lanes hold it, and the centre is
+/// doubled.
 std::vector<Slot> counted_once(std::vector<Slot> slots, std::size_t n) {
   std::vector<bool> seen(2 * n);
   for (std::size_t i = 0; i < slots.size(); ++i) {
@@ -87,7 +88,9 @@ void describe_middle(Pairs& shape, std::size_t lanes) {
 Pairs pairs(const Matrix& w, Direction direction, std::size_t lanes) {
   const bool forward = direction == Direction::forward;
   Pairs shape{};
-  shape.butterfly = w.mirror == 0 ? Butterfly::none : forward ? Butterfly::before : Butterfly::after;
+  shape.butterfly = w.mirror == 0 ? Butterfly::none
+                    : forward     ? Butterfly::before
+                                  : Butterfly::after;
   shape.ends = (w.n + lanes - 1) / (2 * lanes);
   shape.middle = w.n - std::min(w.n, 2 * lanes * shape.ends);
   for (std::size_t i = 0; i < lanes; ++i) shape.symmetry.push_back(w.symmetry(i));
@@ -113,8 +116,8 @@ Pairs pairs(const Matrix& w, Direction direction, std::size_t lanes) {
     for (const Slot* pair : broadcast) {
       for (std::size_t i = first; i < std::min(first + 2 * lanes, outputs.size()); ++i) {
         const Slot &from = pair[i % 2], &to = outputs[i];
-        *next++ = from.weight * to.weight *
-                  (forward ? w(to.index, from.index) : w(from.index, to.index));
+        *next++ =
+            from.weight * to.weight * (forward ? w(to.index, from.index) : w(from.index, to.index));
       }
     }
   }

@@ -1,0 +1,10 @@
+find_package(hwy 1.0 REQUIRED)
+
+set(sources batches.cpp planes.cpp)
+if(XKLT_BUILD_EXAMPLES)
+  list(APPEND sources photograph.cpp)
+endif()
+xklt_add_tests(short SOURCES ${sources} LIBRARIES xklt::xklt hwy::hwy)
+if(XKLT_BUILD_EXAMPLES)
+  add_dependencies(test-short xklt-photograph)
+endif()

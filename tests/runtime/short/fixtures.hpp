@@ -1,0 +1,58 @@
+// Every SIMD target in turn, and buffers whose edges fault.
+#pragma once
+
+#include <hwy/targets.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <xklt/xklt.hpp>
+
+/// Runs `body` once for each target that both the machine and the library have.
+template <class Body>
+void on_each_target(const Body& body) {
+  int seen = 0;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    const std::string_view name = hwy::TargetName(target);
+    const bool fallback = target >= HWY_EMU128;
+    if (fallback || name == xklt::Plan<float>(1, 0).instruction_set()) {
+      CAPTURE(name);
+      body();
+      ++seen;
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+  REQUIRE(seen >= (HWY_ARCH_X86_64 ? 2 : 1));
+}
+
+/// A buffer that ends, or begins, against a page that may not be touched.
+template <class T>
+class Guarded {
+ public:
+  Guarded(std::size_t size, bool at_end, T fill) {
+    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+    const std::size_t usable = (size * sizeof(T) / page + 1) * page;
+    bytes_ = usable + 2 * page;
+    base_ = mmap(nullptr, bytes_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    char* first = static_cast<char*>(base_) + page;
+    if (base_ == MAP_FAILED || mprotect(first, usable, PROT_READ | PROT_WRITE) != 0) {
+      throw std::bad_alloc();
+    }
+    values = {reinterpret_cast<T*>(at_end ? first + usable - size * sizeof(T) : first), size};
+    std::ranges::fill(values, fill);
+  }
+  ~Guarded() { munmap(base_, bytes_); }
+  Guarded(const Guarded&) = delete;
+  Guarded& operator=(const Guarded&) = delete;
+
+  std::span<T> values;
+
+ private:
+  void* base_;
+  std::size_t bytes_;
+};
