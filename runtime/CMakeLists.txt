@@ -13,7 +13,8 @@ set_target_properties(xklt PROPERTIES
 set_source_files_properties(core/names.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_PROJECT_VERSION="${PROJECT_VERSION}")
 
-# The engines keep vectors in arrays, which scalable vectors cannot be in. Arm runs on NEON.
+# The SIMD targets of every engine. SSSE3 adds nothing for floating point. The engines keep vectors
+# in arrays, which scalable vectors cannot be in, so Arm runs on NEON.
 target_compile_definitions(xklt PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 

@@ -22,8 +22,8 @@ struct Diagonals {
   static constexpr std::size_t most = L / 2 + 1;
 
   // Diagonal 0 needs no rotation, and its place in `source` holds the reversal.
-  alignas(Vector<T>) T entries[most][L];
-  alignas(Vector<T>) T sign[L];
+  HWY_ALIGN T entries[most][L];
+  HWY_ALIGN T sign[L];
   hwy::MakeSigned<T> source[most][L];
 };
 

@@ -212,8 +212,8 @@ class Rows final : public Pass<T> {
     });
   }
 
-  alignas(Vector<T>) T symmetry_[L];
-  alignas(Vector<T>) T sign_[L];
+  HWY_ALIGN T symmetry_[L];
+  HWY_ALIGN T sign_[L];
   hwy::MakeSigned<T> own_[L];
   hwy::MakeSigned<T> partner_[L];
   std::ptrdiff_t n_;
