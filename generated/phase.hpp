@@ -28,8 +28,7 @@ inline double mode_offset(long long n, long long m, double r) {
 
 /* The variance of that mode's coefficient. */
 inline double mode_variance(long long n, long long m, double f, double r) {
-  const double s =
-      std::sin(1.57079632679489661923 * (static_cast<double>(m) + f) / static_cast<double>(n));
+  const double s = std::sin(1.57079632679489661923 * (static_cast<double>(m) + f) / static_cast<double>(n));
   if (r >= 1) return m == 0 ? static_cast<double>(n) : 0;
   return (1 - r) * (1 + r) / ((1 - r) * (1 - r) + 4 * r * s * s);
 }
@@ -39,8 +38,7 @@ inline double mode_variance(long long n, long long m, double f, double r) {
 inline double mode_sample(long long n, long long m, double f, long long k) {
   const long long phase = m * (2 * k + 1);
   const long long quarters = (phase + n / 2) / n;
-  const double rest =
-      static_cast<double>(phase - quarters * n) + f * static_cast<double>(2 * k + 1 - n);
+  const double rest = static_cast<double>(phase - quarters * n) + f * static_cast<double>(2 * k + 1 - n);
   const double angle = 1.57079632679489661923 * rest / static_cast<double>(n);
   const double value = quarters % 2 == 0 ? std::cos(angle) : -std::sin(angle);
   return quarters % 4 < 2 ? value : -value;

@@ -24,6 +24,13 @@ class Printer {
     }
   }
 
+  /// One statement, or for a sum in Highway one for each operation.
+  [[nodiscard]] std::vector<std::string> lines(const Step& step) const {
+    if (dialect_ != Dialect::highway || step.action != Step::Action::compute) return {line(step)};
+    return highway_sum(names_[step.index], summation_order(graph_.nodes[step.index]));
+  }
+
+ private:
   [[nodiscard]] std::string line(const Step& step) const {
     const int i = step.index;
     const bool highway = dialect_ == Dialect::highway;
@@ -36,11 +43,9 @@ class Printer {
                        : fmt::format("  {} = {};", element(out_, i), names_[graph_.outputs[i]]);
       case Step::Action::compute: break;
     }
-    const std::vector<Term> terms = summation_order(graph_.nodes[i]);
-    return highway ? highway_sum(names_[i], terms) : infix_sum(names_[i], terms);
+    return infix_sum(names_[i], summation_order(graph_.nodes[i]));
   }
 
- private:
   [[nodiscard]] const char* type() const {
     if (dialect_ == Dialect::c_float) return "float";
     return dialect_ == Dialect::c_double ? "double" : "V";
@@ -75,8 +80,8 @@ class Printer {
   }
 
   /// Highway 1.0 has no product of a vector and a scalar, and fuses only where told to.
-  [[nodiscard]] std::string highway_sum(const std::string& name,
-                                        const std::vector<Term>& terms) const {
+  [[nodiscard]] std::vector<std::string> highway_sum(const std::string& name,
+                                                     const std::vector<Term>& terms) const {
     std::vector<std::string> values;
     std::string sum;
     for (const Term& term : terms) {
@@ -99,9 +104,12 @@ class Printer {
       sum = name;
     }
     if (values.size() <= 1) {
-      return fmt::format("  const V {} = {};", name, values.empty() ? sum : values[0]);
+      return {fmt::format("  const V {} = {};", name, values.empty() ? sum : values[0])};
     }
-    return fmt::format("  V {} = {};", name, fmt::join(values, ";\n  " + name + " = "));
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      values[i] = fmt::format("  {}{} = {};", i == 0 ? "V " : "", name, values[i]);
+    }
+    return values;
   }
 
   const Graph& graph_;
@@ -111,10 +119,31 @@ class Printer {
   std::vector<std::string> names_;
 };
 
+/// The sums of each bundle advance together, an operation at a time.
+std::string interleaved(const Graph& graph, const Printer& printer) {
+  std::vector<std::string> lines;
+  std::string stage;
+  for (const std::vector<Step>& bundle : bundles(graph)) {
+    std::vector<std::pair<std::size_t, std::string>> turns;
+    for (const Step& step : bundle) {
+      if (step.action == Step::Action::compute) {
+        const std::string& heading = graph.nodes[step.index].stage;
+        if (!heading.empty() && heading != stage) lines.push_back("  // " + (stage = heading));
+      }
+      std::size_t turn = step.action == Step::Action::store ? graph.nodes.size() : 0;
+      for (const std::string& line : printer.lines(step)) turns.emplace_back(turn++, line);
+    }
+    std::ranges::stable_sort(turns, {}, [](const auto& turn) { return turn.first; });
+    for (const auto& turn : turns) lines.push_back(turn.second);
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
 }  // namespace
 
 std::string statements(const Graph& graph, Dialect dialect, char in, char out) {
   const Printer printer(graph, dialect, in, out);
+  if (dialect == Dialect::highway) return interleaved(graph, printer);
   const std::vector<Step> steps = schedule(graph);
   std::vector<std::string> lines;
   std::string stage;
@@ -126,7 +155,7 @@ std::string statements(const Graph& graph, Dialect dialect, char in, char out) {
       const std::string& heading = graph.nodes[next->index].stage;
       if (!heading.empty() && heading != stage) lines.push_back("  // " + (stage = heading));
     }
-    lines.push_back(printer.line(*step));
+    lines.push_back(printer.lines(*step)[0]);
   }
   return fmt::format("{}", fmt::join(lines, "\n"));
 }

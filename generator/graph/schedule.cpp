@@ -39,4 +39,34 @@ std::vector<Step> schedule(const Graph& graph) {
   return steps;
 }
 
+std::vector<std::vector<Step>> bundles(const Graph& graph) {
+  // Two units with a latency of four cycles are kept busy by eight sums.
+  constexpr std::size_t widest = 8, shortest = 3;
+  const std::vector<Step> steps = schedule(graph);
+  std::vector<std::vector<Step>> all;
+  std::vector<int> sums;
+  const auto joins = [&](const Node& node) {
+    if (sums.empty() || sums.size() == widest) return false;
+    const Node& first = graph.nodes[sums[0]];
+    const auto is_pending = [&](const Term& t) { return std::ranges::count(sums, t.node) > 0; };
+    return node.stage == first.stage &&
+           std::min(node.terms.size(), first.terms.size()) >= shortest &&
+           std::ranges::none_of(node.terms, is_pending);
+  };
+  auto loads = steps.begin();
+  for (auto step = steps.begin(); step != steps.end(); ++step) {
+    if (step->action == Step::Action::load) continue;
+    const bool is_sum = step->action == Step::Action::compute;
+    if (all.empty() || (is_sum && !joins(graph.nodes[step->index]))) {
+      all.emplace_back();
+      sums.clear();
+    }
+    if (is_sum) sums.push_back(step->index);
+    all.back().insert(all.back().end(), loads, step + 1);
+    loads = step + 1;
+  }
+  for (auto& bundle : all) std::ranges::stable_sort(bundle, {}, &Step::action);
+  return all;
+}
+
 }  // namespace xklt

@@ -18,4 +18,9 @@ struct Step {
 /// as early. No store precedes a load, so that a kernel can work in place.
 std::vector<Step> schedule(const Graph& graph);
 
+/// The same steps in bundles: loads, then sums that do not read one another, then stores. A long
+/// sum waits on each of its products in turn, so the sums of a bundle are best taken a term at a
+/// time. That also serves them all with each value while it is in a register.
+std::vector<std::vector<Step>> bundles(const Graph& graph);
+
 }  // namespace xklt
