@@ -18,12 +18,24 @@ matching() { printf '%s\n' "${files[@]}" | { grep -E "$1" || true; }; }
 matching '\.(c|cpp|h|hpp)$' | xargs -r clang-format --dry-run --Werror
 matching '\.sh$|^dev$|^\.ci/run$' | xargs -r shellcheck -x
 
+python_tools=(ruff mypy numpy matplotlib scipy-stubs nanobind)
+
 if [[ $(matching '\.pyi?$') ]]; then
-  python_environment lint ruff mypy numpy matplotlib
+  python_environment lint "${python_tools[@]}"
   matching '\.pyi?$' | xargs ruff check --quiet
   matching '\.pyi?$' | xargs ruff format --check --quiet
   matching '\.pyi?$' | { grep -Ev '(^|/)tests/' || true; } |
-    xargs -r mypy --strict --cache-dir build/mypy
+    MYPYPATH=python xargs -r mypy --strict --cache-dir build/mypy
+fi
+
+# pip builds the binding, so no preset has a compile command for it.
+if [[ $(matching '^python/binding\.cpp$') ]]; then
+  python_environment lint "${python_tools[@]}"
+  clang-tidy --quiet python/binding.cpp -- -std=c++20 -Wall -Wextra -Wshadow -Werror \
+    -I runtime/include -isystem "$(python -m nanobind --include_dir)" \
+    -isystem "$(python -c 'import sysconfig; print(sysconfig.get_path("include"))')" 2>&1 |
+    { grep -v 'warnings\? generated' || true; }
+  mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -Fvx python/binding.cpp)
 fi
 
 if [[ $(matching '\.(c|cpp)$') ]]; then

@@ -2,11 +2,6 @@
 
 #include <array>
 
-// The accumulators are arrays of vectors, which scalable targets do not allow.
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-#endif
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "recursive/tiles.cpp"
 #include <hwy/foreach_target.h>

@@ -1,0 +1,33 @@
+# The extension module, with the runtime linked in. pip builds it; see pyproject.toml.
+cmake_minimum_required(VERSION 3.21)
+project(xklt_python LANGUAGES C CXX)
+
+function(refuse what package)
+  message(FATAL_ERROR "xklt needs ${what}. On Debian or Ubuntu:\n  apt install ${package}\n" ${ARGN})
+endfunction()
+
+find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+if(NOT Python_FOUND)
+  refuse("the headers of Python" python3-dev)
+endif()
+find_package(hwy 1.0 QUIET)
+if(NOT hwy_FOUND)
+  refuse("Highway 1.0 or later" libhwy-dev)
+endif()
+find_package(nanobind CONFIG REQUIRED)
+
+set(BUILD_SHARED_LIBS OFF)
+add_subdirectory(.. xklt EXCLUDE_FROM_ALL)
+
+# pip hides warnings, and a package without FFTW is many times slower: it has to be asked for.
+get_target_property(engines xklt COMPILE_DEFINITIONS)
+if(XKLT_LONG_ENGINES AND XKLT_WITH_FFTW AND NOT "XKLT_HAS_SPECTRAL" IN_LIST engines)
+  refuse("FFTW for its fastest long transforms" libfftw3-dev
+    "To build without it, give pip:\n  --config-settings=cmake.define.XKLT_WITH_FFTW=OFF\n")
+endif()
+
+nanobind_add_module(_runtime binding.cpp)
+target_compile_features(_runtime PRIVATE cxx_std_20)
+target_link_libraries(_runtime PRIVATE xklt::xklt)
+set_target_properties(_runtime PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS _runtime LIBRARY DESTINATION xklt)

@@ -1,0 +1,63 @@
+"""What is installed, and what the docs say."""
+
+import doctest
+import importlib.metadata
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import xklt
+
+PACKAGE = Path(xklt.__file__).parent
+
+
+def python(*arguments: str | Path, folder: Path) -> subprocess.CompletedProcess[str]:
+    return subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True)
+
+
+def test_the_package_has_the_runtimes_version_and_its_types() -> None:
+    assert xklt.__version__ == importlib.metadata.version("xklt")
+    assert (PACKAGE / "py.typed").exists() and (PACKAGE / "_runtime.pyi").exists()
+
+
+@pytest.mark.parametrize("name", ["klt", "variances", "basis", "Plan"])
+def test_the_example_in_a_docstring_holds(name: str) -> None:
+    text = getattr(xklt, name).__doc__
+    test = doctest.DocTestParser().get_doctest(text, {"xklt": xklt}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted > 0 and failed == 0
+
+
+def test_the_code_in_the_manual_runs(checkout: Path, tmp_path: Path) -> None:
+    page = (checkout / "docs/python.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    assert blocks
+    (tmp_path / "manual.py").write_text("\n".join(blocks), encoding="utf-8")
+    result = python("manual.py", folder=tmp_path)
+    assert result.returncode == 0, result.stderr
+
+
+def test_the_example_draws_paths_with_white_innovations(checkout: Path, tmp_path: Path) -> None:
+    result = python(checkout / "python/examples/ornstein_uhlenbeck.py", folder=tmp_path)
+    variance = re.search(r"innovations: (\S+)", result.stdout)
+    assert variance, result.stderr
+    assert float(variance[1]) == pytest.approx(1, abs=0.005)
+    assert (tmp_path / "ornstein_uhlenbeck.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("library", "package"),
+    [("libhwy", "libhwy1"), ("libfftw3f", "libfftw3-single3"), ("libgomp", "libgomp1")],
+)
+def test_a_missing_library_is_named_by_its_package(
+    tmp_path: Path, library: str, package: str
+) -> None:
+    (module,) = shutil.copytree(PACKAGE, tmp_path / "xklt").glob("_runtime*.so")
+    needed = f"{library}.so.".encode()
+    module.write_bytes(module.read_bytes().replace(needed, needed.replace(b".so.", b".no.")))
+    last_line = python("-c", "import xklt", folder=tmp_path).stderr.splitlines()[-1]
+    assert last_line.startswith("ImportError") and package in last_line
