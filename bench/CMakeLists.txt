@@ -3,7 +3,7 @@ find_package(fmt REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(peers REQUIRED IMPORTED_TARGET libxsmm openblas fftw3 fftw3f)
+pkg_check_modules(peers REQUIRED IMPORTED_TARGET libxsmm openblas lapacke fftw3 fftw3f)
 
 add_executable(xklt-bench main.cpp race.cpp report.cpp peers.cpp)
 target_link_libraries(xklt-bench PRIVATE
@@ -14,3 +14,4 @@ set_source_files_properties(report.cpp PROPERTIES COMPILE_DEFINITIONS
 
 # The cases.
 target_sources(xklt-bench PRIVATE batches.cpp pictures.cpp)
+target_sources(xklt-bench PRIVATE signals.cpp plans.cpp)

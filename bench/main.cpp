@@ -90,6 +90,8 @@ std::vector<std::vector<Case>> choose(const Call& call) {
   std::vector<Case> cases;
   add_batch_cases(cases);
   add_picture_cases(cases);
+  add_signal_cases(cases);
+  add_plan_cases(cases);
 
   regex_t pattern;
   if (regcomp(&pattern, call.filter.c_str(), REG_EXTENDED | REG_NOSUB) != 0) {

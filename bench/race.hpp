@@ -49,8 +49,15 @@ struct Case {
 /// The best figure under each name, in the order of the contenders.
 std::vector<Contender> race(const Case& entry, double seconds_each);
 
+/// A race within a case, for a figure that is derived from several.
+inline std::vector<Contender> race(const std::vector<Contender>& contenders, double seconds_each) {
+  return race(Case{"", "", 0, Set::full, [&] { return contenders; }}, seconds_each);
+}
+
 // One source file each, called from main.cpp.
 void add_batch_cases(std::vector<Case>& cases);
 void add_picture_cases(std::vector<Case>& cases);
+void add_signal_cases(std::vector<Case>& cases);
+void add_plan_cases(std::vector<Case>& cases);
 
 }  // namespace bench
