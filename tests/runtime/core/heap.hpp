@@ -1,0 +1,16 @@
+// Counts the allocations of the whole process, and fails one on request. It needs glibc.
+#pragma once
+
+namespace heap {
+
+long allocations();
+long live_blocks();
+
+/// Lets `successes` allocations pass and fails the next. Those inside FFTW always pass, because it
+/// aborts when one fails.
+void fail_after(long successes);
+
+/// Calls that off, and tells whether the failure came.
+bool has_failed();
+
+}  // namespace heap
