@@ -1,4 +1,4 @@
-"""Times xklt beside SciPy, on one thread, in doubles, at rho = 0.95."""
+"""Times xklt beside SciPy: CPU time on one thread, in doubles, at rho = 0.95."""
 
 import os
 
@@ -24,16 +24,16 @@ RHO = 0.95
 def from_cold(n: int, count: int) -> None:
     """One run each, since only the first is cold."""
     x = np.random.default_rng(0).standard_normal((count, n))
-    start = time.perf_counter()
+    start = time.process_time()
     ours = xklt.klt(x, RHO)
-    our_time = time.perf_counter() - start
+    our_time = time.process_time() - start
 
     diagonal = np.zeros(n)
     diagonal[[0, -1]] = RHO
-    start = time.perf_counter()
+    start = time.process_time()
     _, vectors = scipy.linalg.eigh_tridiagonal(-diagonal, -np.ones(n - 1))
     theirs = x @ vectors
-    their_time = time.perf_counter() - start
+    their_time = time.process_time() - start
 
     np.testing.assert_allclose(ours, theirs * np.sign(vectors[0]), atol=1e-7)
     print(f"{count} signals of {n} from cold: xklt {our_time * 1e3:.1f} ms, ", end="")
@@ -42,7 +42,10 @@ def from_cold(n: int, count: int) -> None:
 
 def best_times(calls: list[Callable[[], object]], number: int) -> list[float]:
     """The least of 15 interleaved timings of each call."""
-    rounds = [[timeit.timeit(call, number=number) / number for call in calls] for _ in range(15)]
+    rounds = [
+        [timeit.timeit(call, timer=time.process_time, number=number) / number for call in calls]
+        for _ in range(15)
+    ]
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
