@@ -15,8 +15,8 @@ foreach(name fftw3_threads fftw3f_threads fftw3 fftw3f)
 endforeach()
 find_package(Threads REQUIRED)
 
-target_sources(xklt PRIVATE band.cpp engine.cpp fft.cpp interpolation.cpp passes.cpp tables.cpp
-  window.cpp)
+target_sources(xklt PRIVATE band.cpp engine.cpp fft.cpp fftw_plan.cpp interpolation.cpp
+  passes.cpp tables.cpp window.cpp)
 target_include_directories(xklt SYSTEM PRIVATE ${XKLT_FFTW_INCLUDE_DIR})
 target_link_libraries(xklt PRIVATE ${libraries} ${CMAKE_THREAD_LIBS_INIT})
 target_compile_definitions(xklt PRIVATE XKLT_HAS_SPECTRAL)

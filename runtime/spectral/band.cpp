@@ -41,6 +41,12 @@ struct Polynomial {
   std::array<double, most_nodes> coefficients{};  ///< Highest first.
 };
 
+double evaluate(const Polynomial& p, double x) {
+  double sum = 0;
+  for (int k = 0; k < p.terms; ++k) sum = sum * x + p.coefficients[k];
+  return sum;
+}
+
 Polynomial from_newton_form(const double* differences, const Node* nodes, int terms) {
   Polynomial p{terms, {differences[terms - 1]}};
   for (int length = 1; length < terms; ++length) {
@@ -53,7 +59,7 @@ Polynomial from_newton_form(const double* differences, const Node* nodes, int te
 
 /// Interpolates at one node after another, until two in a row were already within the tolerance.
 template <class Function>
-Polynomial fit(const Function& f, const std::vector<Node>& nodes, double tolerance) {
+Polynomial interpolate(const Function& f, const std::vector<Node>& nodes, double tolerance) {
   std::array<double, most_nodes> differences{};
   int terms = 1;
   for (int n = 0; n < std::ssize(nodes); ++n) {
@@ -78,7 +84,7 @@ class Builder {
         format_(format),
         rows_(matrix.rows()),
         columns_(matrix.columns()),
-        nodes_(leja_nodes(format.segment_rows, std::min(format.most_terms + 2, most_nodes))) {}
+        nodes_(leja_nodes(format.segment_rows, format.tolerance > 0 ? most_nodes : 0)) {}
 
   Band<T> build() && {
     for (std::ptrdiff_t i = 0; i < format_.segment_rows; ++i) {
@@ -88,7 +94,8 @@ class Builder {
     for (std::ptrdiff_t row = 0; row < end; row += chunk_rows) {
       add_chunk({row, std::min(row + chunk_rows, end)});
     }
-    band_.taps.shrink_to_fit();
+    band_.groups.shrink_to_fit();
+    band_.offsets.shrink_to_fit();
     band_.coefficients.shrink_to_fit();
     band_.weights.shrink_to_fit();
     return std::move(band_);
@@ -98,6 +105,12 @@ class Builder {
   struct Piece {
     Range rows;
     Range shifts;
+  };
+
+  struct Fit {
+    Diagonal diagonal;
+    Polynomial polynomial;
+    int terms;  ///< Those that the band keeps: all or none.
   };
 
   void add_chunk(Range rows) {
@@ -114,7 +127,8 @@ class Builder {
     band_.chunks.push_back({rows,
                             columns,
                             {first, first + rows_.channels * std::ssize(pieces)},
-                            band_.taps.size(),
+                            band_.groups.size(),
+                            band_.offsets.size(),
                             band_.coefficients.size(),
                             band_.weights.size()});
     band_.most_inputs = std::max(band_.most_inputs, columns_.channels * columns.size());
@@ -126,39 +140,61 @@ class Builder {
 
   void add_segment(const Piece& piece, int row_channel) {
     const auto& chunk = band_.chunks.back();
-    const auto first_tap = band_.taps.size();
-    for (int channel = 0; channel < columns_.channels; ++channel) {
-      for (auto shift = piece.shifts.begin; shift < piece.shifts.end; ++shift) {
-        const Diagonal diagonal{row_channel, channel, shift};
-        if (matrix_.vanishes(diagonal)) continue;
-        const auto offset =
-            channel * chunk.columns.size() + piece.rows.begin + shift - chunk.columns.begin;
-        band_.taps.push_back(
-            {static_cast<std::int16_t>(offset), add_entries(diagonal, piece.rows)});
+    const auto first_group = band_.groups.size();
+    for (const Fit& fit : fit_diagonals(piece, row_channel)) {
+      if (band_.groups.size() == first_group || band_.groups.back().terms != fit.terms) {
+        band_.groups.push_back({static_cast<std::int16_t>(fit.terms), 0});
       }
+      ++band_.groups.back().diagonals;
+      const auto column = piece.rows.begin + fit.diagonal.shift - chunk.columns.begin;
+      band_.offsets.push_back(
+          static_cast<std::int16_t>(fit.diagonal.column_channel * chunk.columns.size() + column));
+      for (int k = 0; k < fit.terms; ++k) {
+        band_.coefficients.push_back(static_cast<T>(fit.polynomial.coefficients[k]));
+      }
+      if (fit.terms == 0) tabulate(fit, piece.rows);
     }
     const auto offset = row_channel * chunk.rows.size() + piece.rows.begin - chunk.rows.begin;
     band_.segments.push_back({static_cast<std::int16_t>(offset),
                               static_cast<std::int16_t>(piece.rows.size()),
-                              static_cast<std::int16_t>(band_.taps.size() - first_tap)});
+                              static_cast<std::int16_t>(band_.groups.size() - first_group)});
   }
 
-  /// Returns the tap's terms.
-  std::int16_t add_entries(const Diagonal& diagonal, Range rows) {
-    const auto inside = [&](std::ptrdiff_t i) {
-      const auto row = rows.begin + i;
-      const auto column = row + diagonal.shift;
-      return row < rows_.length && column >= 0 && column < columns_.length;
-    };
-    const auto entry = [&](std::ptrdiff_t i) { return matrix_.entry(diagonal, rows.begin + i); };
-    const bool whole = inside(0) && inside(format_.segment_rows - 1);
-    const Polynomial p = whole ? fit(entry, nodes_, format_.tolerance) : Polynomial{};
-    for (int k = 0; k < p.terms; ++k)
-      band_.coefficients.push_back(static_cast<T>(p.coefficients[k]));
-    for (std::ptrdiff_t i = 0; p.terms == 0 && i < rows.size(); ++i) {
-      band_.weights.push_back(inside(i) ? static_cast<T>(entry(i)) : 0);
+  /// By rising number of terms.
+  [[nodiscard]] std::vector<Fit> fit_diagonals(const Piece& piece, int row_channel) const {
+    std::vector<Fit> fits;
+    const auto first = piece.rows.begin;
+    for (int channel = 0; channel < columns_.channels; ++channel) {
+      for (auto shift = piece.shifts.begin; shift < piece.shifts.end; ++shift) {
+        const Diagonal diagonal{row_channel, channel, shift};
+        if (matrix_.vanishes(diagonal)) continue;
+        const auto entry = [&](std::ptrdiff_t i) { return matrix_.entry(diagonal, first + i); };
+        const bool whole = has(diagonal, first) && has(diagonal, first + format_.segment_rows - 1);
+        const Polynomial p = whole ? interpolate(entry, nodes_, format_.tolerance) : Polynomial{};
+        fits.push_back({diagonal, p, p.terms <= format_.most_terms ? p.terms : 0});
+      }
     }
-    return static_cast<std::int16_t>(p.terms);
+    std::stable_sort(fits.begin(), fits.end(),
+                     [](const Fit& a, const Fit& b) { return a.terms < b.terms; });
+    return fits;
+  }
+
+  /// A polynomial that is too long to keep is still cheaper to evaluate than the entries.
+  void tabulate(const Fit& fit, Range rows) {
+    band_.weights.resize(band_.weights.size() + rows.size());
+    T* weights = &*(band_.weights.end() - rows.size());
+    for (std::ptrdiff_t i = 0; i < rows.size(); ++i) {
+      if (fit.polynomial.terms > 0) {
+        weights[i] = static_cast<T>(evaluate(fit.polynomial, abscissa(i, rows.size())));
+      } else if (has(fit.diagonal, rows.begin + i)) {
+        weights[i] = static_cast<T>(matrix_.entry(fit.diagonal, rows.begin + i));
+      }
+    }
+  }
+
+  [[nodiscard]] bool has(const Diagonal& diagonal, std::ptrdiff_t row) const {
+    const auto column = row + diagonal.shift;
+    return row < rows_.length && column >= 0 && column < columns_.length;
   }
 
   const BandedMatrix& matrix_;

@@ -45,16 +45,17 @@ class BandedMatrix {
 /// which each diagonal is one polynomial.
 template <class T>
 struct Band {
-  /// A diagonal within one segment.
-  struct Tap {
-    std::int16_t offset;  ///< Of the input to the segment's first row, in the chunk's inputs.
-    std::int16_t terms;  ///< In `coefficients`, highest first; with 0, a weight a row in `weights`.
+  /// The diagonals of one segment that have equally many terms, in `coefficients`, highest first.
+  /// Those with no terms have a weight for each row, in `weights`.
+  struct Group {
+    std::int16_t terms;
+    std::int16_t diagonals;
   };
 
   struct Segment {
     std::int16_t offset;  ///< Of its first row, in the chunk's outputs.
     std::int16_t rows;
-    std::int16_t taps;
+    std::int16_t groups;
   };
 
   /// Its inputs and outputs hold one channel after the other. Both ranges are whole cache lines and
@@ -63,14 +64,17 @@ struct Band {
     Range rows;
     Range columns;
     Range segments;
-    std::size_t first_tap;
+    std::size_t first_group;
+    std::size_t first_offset;
     std::size_t first_coefficient;
     std::size_t first_weight;
   };
 
   std::vector<Chunk> chunks;
   std::vector<Segment> segments;
-  std::vector<Tap> taps;
+  std::vector<Group> groups;
+  /// For each diagonal, where its first row reads among the chunk's inputs.
+  std::vector<std::int16_t> offsets;
   std::vector<T> coefficients;
   Aligned<T> weights;
   Aligned<T> abscissae;  ///< The polynomials' argument at each row of a segment, in (−1, 1).
@@ -82,7 +86,7 @@ struct BandFormat {
   std::ptrdiff_t block_rows;    ///< Rows that are multiplied at once: a power of two.
   std::ptrdiff_t segment_rows;  ///< A power of two, from `block_rows` to 512.
   int most_terms;               ///< A diagonal that needs more is tabulated.
-  double tolerance;             ///< For each entry.
+  double tolerance;             ///< For each entry; with 0 every one is tabulated as it is.
 };
 
 template <class T>

@@ -50,8 +50,9 @@ class SpectralEngine final : public Engine<T> {
   explicit SpectralEngine(const Problem& problem)
       : passes_(best_passes<T>()),
         tables_(make_tables<T>(problem, passes_.block_rows)),
-        fft_(tables_.bins, problem.effort),
-        inputs_(std::max(tables_.forward.most_inputs, tables_.inverse.most_inputs)),
+        fft_(tables_.bins, problem.effort, passes_),
+        inputs_(
+            std::max({tables_.forward.most_inputs, tables_.inverse.most_inputs, fft_.work_size()})),
         outputs_(std::max(tables_.forward.most_outputs, tables_.inverse.most_outputs)) {}
 
   [[nodiscard]] std::size_t scratch_bytes() const noexcept override {
@@ -75,7 +76,7 @@ class SpectralEngine final : public Engine<T> {
  private:
   struct Work {
     T* fft_in;
-    T* inputs;  ///< Of one chunk of the band.
+    T* inputs;  ///< Of one chunk of the band; also the FFT's work area.
     T* outputs;
     T* fft_out;
   };
@@ -97,7 +98,7 @@ class SpectralEngine final : public Engine<T> {
       passes_.modulate(tables_, rest, work.fft_out, work.fft_in);
     }
     std::fill(work.fft_in + 2 * rest.end, work.fft_in + 2 * tables_.bins, T{0});
-    fft_(work.fft_in, work.fft_out);
+    fft_(work.fft_in, work.fft_out, work.inputs);
 
     for (const auto& chunk : tables_.forward.chunks) {
       const Range bins = real_bins(chunk.columns);
@@ -123,7 +124,7 @@ class SpectralEngine final : public Engine<T> {
       passes_.write_bins(tables_, real_bins(chunk.rows), work.outputs,
                          work.outputs + chunk.rows.size(), work.fft_in);
     }
-    fft_(work.fft_in, work.fft_out);
+    fft_(work.fft_in, work.fft_out, work.inputs);
 
     const Range rest = buffered(x.stride);
     passes_.demodulate(tables_, {0, rest.begin}, work.fft_out, x.first);

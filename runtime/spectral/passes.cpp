@@ -46,6 +46,29 @@ void demodulate(const Tables<T>& tables, Range samples, const T* fft_out, T* x) 
   }
 }
 
+/// (re + i·im) ← (re + i·im)(c + i·s)
+template <class V>
+HWY_INLINE void rotate(V& re, V& im, V c, V s) {
+  const V rotated_re = hn::NegMulAdd(im, s, hn::Mul(re, c));
+  im = hn::MulAdd(re, s, hn::Mul(im, c));
+  re = rotated_re;
+}
+
+template <class T>
+void twiddle(std::ptrdiff_t count, const Complexes<T>& a, std::ptrdiff_t a_first,
+             const Complexes<T>& b, std::ptrdiff_t b_first, const T* in, T* out) {
+  const Tag<T> d;
+  const T *a_re = &a.re[a_first], *a_im = &a.im[a_first];
+  const T *b_re = &b.re[b_first], *b_im = &b.im[b_first];
+  for (std::ptrdiff_t i = 0; i < count; i += lanes<T>()) {
+    Vec<T> re, im;
+    hn::LoadInterleaved2(d, in + 2 * i, re, im);
+    rotate(re, im, hn::Load(d, a_re + i), hn::Load(d, a_im + i));
+    rotate(re, im, hn::Load(d, b_re + i), hn::Load(d, b_im + i));
+    hn::StoreInterleaved2(re, im, d, out + 2 * i);
+  }
+}
+
 // An even bin j has its parts at [j] and [j + 1] of the FFT's array, and an odd one, swapped, at
 // [end − j] and [end − j − 1].
 #if HWY_TARGET == HWY_SCALAR
@@ -104,11 +127,10 @@ HWY_INLINE void for_each_rotation(const Tables<T>& tables, Range bins, const Ste
   const T* fine_im = tables.fine.im.data();
   for (auto j = bins.begin; j < bins.end; j += lanes<T>()) {
     const auto bin = static_cast<std::size_t>(j);
-    const auto a = hn::Set(d, coarse_re[bin / fine_bins]);
-    const auto b = hn::Set(d, coarse_im[bin / fine_bins]);
-    const auto c = hn::Load(d, fine_re + bin % fine_bins);
-    const auto s = hn::Load(d, fine_im + bin % fine_bins);
-    step(j, hn::NegMulAdd(b, s, hn::Mul(a, c)), hn::MulAdd(b, c, hn::Mul(a, s)));
+    auto c = hn::Load(d, fine_re + bin % fine_bins);
+    auto s = hn::Load(d, fine_im + bin % fine_bins);
+    rotate(c, s, hn::Set(d, coarse_re[bin / fine_bins]), hn::Set(d, coarse_im[bin / fine_bins]));
+    step(j, c, s);
   }
 }
 
@@ -118,8 +140,9 @@ void read_bins(const Tables<T>& tables, Range bins, const T* fft_out, T* re, T* 
   for_each_rotation(tables, bins, [=](std::ptrdiff_t j, Vec<T> c, Vec<T> s) HWY_ATTR {
     Vec<T> u, v;
     load_bins(fft_out, end, j, u, v);
-    hn::Store(hn::NegMulAdd(s, v, hn::Mul(c, u)), Tag<T>(), re + (j - bins.begin));
-    hn::Store(hn::MulAdd(s, u, hn::Mul(c, v)), Tag<T>(), im + (j - bins.begin));
+    rotate(u, v, c, s);
+    hn::Store(u, Tag<T>(), re + (j - bins.begin));
+    hn::Store(v, Tag<T>(), im + (j - bins.begin));
   });
 }
 
@@ -127,72 +150,119 @@ template <class T>
 void write_bins(const Tables<T>& tables, Range bins, const T* re, const T* im, T* fft_in) {
   T* end = fft_in + 2 * tables.bins;
   for_each_rotation(tables, bins, [=](std::ptrdiff_t j, Vec<T> c, Vec<T> s) HWY_ATTR {
-    const auto p = hn::Load(Tag<T>(), re + (j - bins.begin));
-    const auto q = hn::Load(Tag<T>(), im + (j - bins.begin));
-    store_bins<T>(hn::NegMulAdd(s, p, hn::Mul(c, q)), hn::MulAdd(s, q, hn::Mul(c, p)), j, fft_in,
-                  end);
+    auto u = hn::Load(Tag<T>(), im + (j - bins.begin));
+    auto v = hn::Load(Tag<T>(), re + (j - bins.begin));
+    rotate(u, v, c, s);
+    store_bins<T>(u, v, j, fft_in, end);
   });
 }
 
-/// Four vectors of rows at a time, which share each coefficient. Scalable vectors allow no arrays.
+/// Four vectors of rows, which share each coefficient.
+template <class T>
+struct Block {
+  Vec<T> a, b, c, d;
+};
+
+template <class T>
+HWY_INLINE Block<T> load(const T* from) {
+  const Tag<T> d;
+  return {hn::LoadU(d, from), hn::LoadU(d, from + lanes<T>()), hn::LoadU(d, from + 2 * lanes<T>()),
+          hn::LoadU(d, from + 3 * lanes<T>())};
+}
+
+template <class T>
+HWY_INLINE void store(const Block<T>& x, T* to) {
+  const Tag<T> d;
+  hn::StoreU(x.a, d, to);
+  hn::StoreU(x.b, d, to + lanes<T>());
+  hn::StoreU(x.c, d, to + 2 * lanes<T>());
+  hn::StoreU(x.d, d, to + 3 * lanes<T>());
+}
+
+template <class T>
+HWY_INLINE Block<T> broadcast(T value) {
+  const auto v = hn::Set(Tag<T>(), value);
+  return {v, v, v, v};
+}
+
+template <class T>
+HWY_INLINE Block<T> mul_add(const Block<T>& x, const Block<T>& y, const Block<T>& z) {
+  return {hn::MulAdd(x.a, y.a, z.a), hn::MulAdd(x.b, y.b, z.b), hn::MulAdd(x.c, y.c, z.c),
+          hn::MulAdd(x.d, y.d, z.d)};
+}
+
+/// Takes `steps` steps of Horner's rule.
+template <int steps, class T>
+HWY_INLINE Block<T> horner(const Block<T>& value, const Block<T>& t, const T* coefficients) {
+  if constexpr (steps == 0) {
+    return value;
+  } else {
+    return horner<steps - 1>(mul_add(value, t, broadcast(*coefficients)), t, coefficients + 1);
+  }
+}
+
+/// A place in the band's tables.
+template <class T>
+struct Cursor {
+  const std::int16_t* offset;
+  const T* coefficient;
+  const T* weight;
+};
+
+/// Adds a group of diagonals of at least `unrolled` terms to y.
+template <int unrolled, bool longer = false, class T>
+HWY_INLINE void add_group(typename Band<T>::Group group, Cursor<T>& at, const Block<T>& t,
+                          const T* x, Block<T>& y) {
+  for (const auto* end = at.offset + group.diagonals; at.offset != end; ++at.offset) {
+    Block<T> w = horner<unrolled - 1>(broadcast(*at.coefficient), t, at.coefficient + 1);
+    at.coefficient += unrolled;
+    for (int k = unrolled; longer && k < group.terms; ++k) w = horner<1>(w, t, at.coefficient++);
+    y = mul_add(w, load(x + *at.offset), y);
+  }
+}
+
 template <class T>
 void multiply(const Band<T>& band, const typename Band<T>::Chunk& chunk, const T* in, T* out) {
-  const Tag<T> d;
-  const auto step = lanes<T>();
-  const auto* taps = band.taps.data() + chunk.first_tap;
-  const T* coefficients = band.coefficients.data() + chunk.first_coefficient;
-  const T* weights = band.weights.data() + chunk.first_weight;
+  const auto* groups = band.groups.data() + chunk.first_group;
+  Cursor<T> at{band.offsets.data() + chunk.first_offset,
+               band.coefficients.data() + chunk.first_coefficient,
+               band.weights.data() + chunk.first_weight};
   for (auto index = chunk.segments.begin; index < chunk.segments.end; ++index) {
     const auto segment = band.segments[index];
-    const T* coefficient = coefficients;
-    const T* weight = weights;
-    for (std::ptrdiff_t row = 0; row < segment.rows; row += 4 * step) {
-      const T* t = band.abscissae.data() + row;
-      const auto t0 = hn::Load(d, t), t1 = hn::Load(d, t + step);
-      const auto t2 = hn::Load(d, t + 2 * step), t3 = hn::Load(d, t + 3 * step);
-      auto y0 = hn::Zero(d), y1 = y0, y2 = y0, y3 = y0;
-      coefficient = coefficients;
-      weight = weights;
-      for (const auto* tap = taps; tap != taps + segment.taps; ++tap) {
-        Vec<T> w0, w1, w2, w3;
-        if (tap->terms == 0) {
-          w0 = hn::Load(d, weight + row);
-          w1 = hn::Load(d, weight + row + step);
-          w2 = hn::Load(d, weight + row + 2 * step);
-          w3 = hn::Load(d, weight + row + 3 * step);
-          weight += segment.rows;
-        } else {
-          const T* end = coefficient + tap->terms;
-          w0 = w1 = w2 = w3 = hn::Set(d, *coefficient);
-          while (++coefficient != end) {
-            const auto c = hn::Set(d, *coefficient);
-            w0 = hn::MulAdd(w0, t0, c);
-            w1 = hn::MulAdd(w1, t1, c);
-            w2 = hn::MulAdd(w2, t2, c);
-            w3 = hn::MulAdd(w3, t3, c);
-          }
+    const Cursor<T> start = at;
+    for (std::ptrdiff_t row = 0; row < segment.rows; row += 4 * lanes<T>()) {
+      const Block<T> t = load(band.abscissae.data() + row);
+      const T* x = in + row;
+      Block<T> y = broadcast(T{0});
+      at = start;
+      for (const auto* group = groups; group != groups + segment.groups; ++group) {
+        switch (group->terms) {
+          case 0:
+            for (int i = 0; i < group->diagonals; ++i, at.weight += segment.rows) {
+              y = mul_add(load(at.weight + row), load(x + *at.offset++), y);
+            }
+            break;
+          case 1: add_group<1>(*group, at, t, x, y); break;
+          case 2: add_group<2>(*group, at, t, x, y); break;
+          case 3: add_group<3>(*group, at, t, x, y); break;
+          case 4: add_group<4>(*group, at, t, x, y); break;
+          case 5: add_group<5>(*group, at, t, x, y); break;
+          case 6:
+          case 7:
+          case 8: add_group<6, true>(*group, at, t, x, y); break;
+          default: add_group<9, true>(*group, at, t, x, y);
         }
-        const T* x = in + tap->offset + row;
-        y0 = hn::MulAdd(w0, hn::LoadU(d, x), y0);
-        y1 = hn::MulAdd(w1, hn::LoadU(d, x + step), y1);
-        y2 = hn::MulAdd(w2, hn::LoadU(d, x + 2 * step), y2);
-        y3 = hn::MulAdd(w3, hn::LoadU(d, x + 3 * step), y3);
       }
-      T* y = out + segment.offset + row;
-      hn::StoreU(y0, d, y);
-      hn::StoreU(y1, d, y + step);
-      hn::StoreU(y2, d, y + 2 * step);
-      hn::StoreU(y3, d, y + 3 * step);
+      store(y, out + segment.offset + row);
     }
-    taps += segment.taps;
-    coefficients = coefficient;
-    weights = weight;
+    groups += segment.groups;
   }
 }
 
 template <class T>
 Passes<T> passes() {
-  return {4 * lanes<T>(), modulate<T>, read_bins<T>, multiply<T>, write_bins<T>, demodulate<T>};
+  return {4 * lanes<T>(), modulate<T>,   read_bins<T>, multiply<T>,
+          write_bins<T>,  demodulate<T>, twiddle<T>};
 }
 
 }  // namespace

@@ -24,6 +24,10 @@ struct Passes {
 
   void (*write_bins)(const Tables<T>& tables, Range bins, const T* re, const T* im, T* fft_in);
   void (*demodulate)(const Tables<T>& tables, Range samples, const T* fft_out, T* x);
+
+  /// out_i = in_i · a[a_first + i] · b[b_first + i], on interleaved complex values.
+  void (*twiddle)(std::ptrdiff_t count, const Complexes<T>& a, std::ptrdiff_t a_first,
+                  const Complexes<T>& b, std::ptrdiff_t b_first, const T* in, T* out);
 };
 
 /// For the best SIMD target at the time of the call.

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <type_traits>
 
+#include "spectral/fft.hpp"
 #include "spectral/interpolation.hpp"
 #include "spectral/window.hpp"
 
@@ -13,17 +14,6 @@ namespace xklt::detail::spectral {
 namespace {
 
 using std::numbers::pi;
-
-/// The least multiple of `unit` from `least` on that has no prime factor past 7.
-std::ptrdiff_t smooth_length(std::ptrdiff_t least, std::ptrdiff_t unit) {
-  for (auto length = round_up(least, unit);; length += unit) {
-    auto rest = length;
-    for (const int prime : {2, 3, 5, 7}) {
-      while (rest % prime == 0) rest /= prime;
-    }
-    if (rest == 1) return length;
-  }
-}
 
 /// The shortest window that keeps the tolerance. A short transform has large entries, whose
 /// absolute error needs one tap more.
@@ -39,36 +29,16 @@ template <class T>
 BandFormat format_for(const Source& source, std::ptrdiff_t bins, Window window,
                       std::ptrdiff_t block_rows) {
   const auto n = static_cast<double>(source.n);
-  // Where there are more bins than rows, the window slides across the diagonals. The degree of a
-  // polynomial grows with the slide along its segment.
+  // The degree of a polynomial grows with the way that the window moves along its segment. It
+  // drifts with the modes' offsets, by about 1/n a row, and slides where bins outnumber rows.
   const double slide = static_cast<double>(bins) / n - 1;
-  std::ptrdiff_t rows = slide * 128 < 0.75 ? 128 : slide * 64 < 1.25 ? 64 : 32;
-  // While a table stays in the second cache, reading it costs what a few terms do.
+  const std::ptrdiff_t rows = slide * 64 > 1.25 ? 32 : n < 65536 || slide * 128 > 0.25 ? 64 : 128;
+  // While a table stays in the second cache, reading it costs what three terms do.
   const double table_bytes = n * window.taps * sizeof(T) * (source.kind == XKLT_STATIONARY ? 1 : 2);
-  int most_terms = table_bytes <= 300e3 ? 4 : 18;
-  return {block_rows, std::max(rows, block_rows), most_terms,
-          std::max(error(window) / 8, 2.5e-15) * std::sqrt(2 / n)};
-}
-
-/// e^{2πi · numerator/denominator}, with whole quarter turns taken off in integers.
-std::complex<double> turn(long long numerator, long long denominator) {
-  const long long reduced = (numerator % denominator + denominator) % denominator;
-  const long long quarters = (4 * reduced + denominator / 2) / denominator;
-  const auto rest = static_cast<double>(4 * reduced - quarters * denominator);
-  const auto z = std::polar(1.0, pi / 2 * rest / static_cast<double>(denominator));
-  const std::complex<double> turned[] = {z, {-z.imag(), z.real()}, -z, {z.imag(), -z.real()}};
-  return turned[quarters % 4];
-}
-
-template <class T, class Function>
-Complexes<T> tabulate(std::ptrdiff_t count, const Function& f) {
-  Complexes<T> table{Aligned<T>(round_up(count, line<T>)), Aligned<T>(round_up(count, line<T>))};
-  for (std::ptrdiff_t i = 0; i < count; ++i) {
-    const std::complex<double> z = f(i);
-    table.re[i] = static_cast<T>(z.real());
-    table.im[i] = static_cast<T>(z.imag());
-  }
-  return table;
+  const int most_terms = table_bytes <= 600e3 ? 3 : 18;
+  // Up to 256 each entry has a bound of its own, which leaves no room for the error of a fit.
+  const double tolerance = n <= 256 ? 0 : std::max(error(window) / 8, 2.5e-15) * std::sqrt(2 / n);
+  return {block_rows, std::max(rows, block_rows), most_terms, tolerance};
 }
 
 }  // namespace
@@ -77,7 +47,7 @@ template <class T>
 Tables<T> make_tables(const Problem& problem, std::ptrdiff_t block_rows) {
   const Source& source = problem.source;
   const auto n = static_cast<std::ptrdiff_t>(source.n);
-  const auto bins = smooth_length(std::max<std::ptrdiff_t>(n, 16), line<T>);
+  const auto bins = fft_length<T>(std::max<std::ptrdiff_t>(n, 16));
   const Window window = window_for<T>(problem);
 
   const auto modulation = [&](long long k) {

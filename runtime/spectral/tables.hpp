@@ -8,16 +8,10 @@
 #include <cstddef>
 
 #include "core/engine.hpp"
-#include "spectral/aligned.hpp"
 #include "spectral/band.hpp"
+#include "spectral/turns.hpp"
 
 namespace xklt::detail::spectral {
-
-template <class T>
-struct Complexes {
-  Aligned<T> re;
-  Aligned<T> im;
-};
 
 inline constexpr std::ptrdiff_t fine_bins = 64;
 
@@ -25,7 +19,7 @@ template <class T>
 struct Tables {
   std::ptrdiff_t n;
   std::ptrdiff_t bins;  ///< Whole cache lines.
-  /// (±1)^k e^{iπk/(2 bins)} over the window's spectrum, and zeros to the end of a cache line.
+  /// (±1)^k e^{iπk/(2 bins)} over the window's spectrum.
   Complexes<T> modulation;
   /// H_j is the FFT's output times coarse[j / fine_bins] · fine[j % fine_bins].
   Complexes<T> coarse;

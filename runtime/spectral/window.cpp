@@ -34,7 +34,8 @@ double value(Window window, double x) {
   if (s == 0) return 2 * b * std::exp(-b);
   if (std::fabs(u) > 1) return 2 * std::exp(-b) * std::sin(b * s) / s;
   // s − 1 = −u²/(1 + s) keeps the digits that β would magnify.
-  return std::exp(-b * u * u / (1 + s)) * -std::expm1(-2 * b * s) / s;
+  const double rising = std::exp(-b * u * u / (1 + s)) / s;
+  return b * s > 20 ? rising : rising * -std::expm1(-2 * b * s);
 }
 
 double spectrum(Window window, double nu) {
