@@ -95,18 +95,21 @@ class Builder {
 
   void multiply_by_table(const Factor& factor, const std::vector<Wire>& before,
                          std::span<Wire> after) {
+    // Two uses of one table owe the same but for a common sign, which then stays owed.
     const auto same = [&](const Table& table) { return table.factor.name == factor.name; };
     if (std::ranges::none_of(tables_, same)) {
       tables_.push_back({factor, {}});
       for (const Wire& wire : before) tables_.back().debts.push_back(wire.debt);
     }
+    const Debt paid = std::ranges::find_if(tables_, same)->debts[0];
+    const Debt left{0, paid.minus_sign != before[0].debt.minus_sign};
     for (int i = 0; i < factor.size; ++i) {
       Node node{{}, stage_};
       for (int j = 0; j < factor.size; ++j) {
         node.terms.push_back(
             {before[j].node, member(fmt::format("{}[{}][{}]", factor.name, i, j))});
       }
-      after[i] = {graph_.add(std::move(node)), {}};
+      after[i] = {graph_.add(std::move(node)), left};
     }
   }
 
