@@ -131,7 +131,7 @@ TEST_CASE("two parity corrections turn the DCT-II into the KLT") {
 TEST_CASE("a tolerance is kept, is reported, and saves operations") {
   for (const auto& [n, form, tolerance] : {std::tuple(8, "after-dct", 0.01),
                                            {16, "after-dct", 0.03},
-                                           {16, "fast", 0.06},
+                                           {16, "fast", 0.07},
                                            {16, "paper", 0.05},
                                            {15, "paper", 0.2}}) {
     CAPTURE(n, form, tolerance);

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Runs every command and snippet of the README and the docs against an installed build.
+set -euo pipefail
+# shellcheck source=scripts/build.sh
+source "$(dirname "$0")/../../scripts/build.sh"
+need python3 git
+
+build test
+prefix=$root/build/docs-prefix
+rm -rf "$prefix"
+cmake --install "$root/build/test" --prefix "$prefix" >/dev/null
+python3 "$root/tests/docs/run_pages.py" "$prefix" "$root/README.md" "$root"/docs/*.md
