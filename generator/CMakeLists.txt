@@ -11,6 +11,8 @@ set(templates
   fill
   header_c
   header_cpp
+  inspect_html
+  inspect_latex
   members
   phase
   rows
@@ -32,7 +34,10 @@ add_custom_command(OUTPUT templates.cpp
 add_library(xklt-generator STATIC
   derive/eigenbasis.cpp
   derive/fold.cpp
+  derive/galois.cpp
   derive/radicals.cpp
+  derive/split.cpp
+  derive/variance.cpp
 
   factor/bind.cpp
   factor/factorization.cpp
@@ -52,11 +57,24 @@ add_library(xklt-generator STATIC
   emit/render.cpp
   emit/statements.cpp
   emit/text.cpp
+  emit/views/article.cpp
+  emit/views/document.cpp
+  emit/views/flow.cpp
+  emit/views/inspection.cpp
+  emit/views/json.cpp
+  emit/views/notation.cpp
+  emit/views/pages.cpp
+  emit/views/plots.cpp
+  emit/views/roots.cpp
+  emit/views/stages.cpp
+  emit/views/syntax.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp
 
   cli/arguments.cpp
   cli/files.cpp
   cli/generate.cpp
+  cli/graphviz.cpp
+  cli/inspect.cpp
 )
 target_include_directories(xklt-generator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(xklt-generator SYSTEM PUBLIC ${XKLT_MUSTACHE_INCLUDE})

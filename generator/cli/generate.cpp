@@ -89,10 +89,7 @@ void check_floating(const Request& request, const GenerateFlags& flags) {
     refuse_if(!transform.rho && options.scaled, "--scaled chooses its scales by value: add --rho");
     refuse_if(!transform.rho && options.tolerance,
               "--tolerance measures the error at one correlation: add --rho");
-    refuse_if(!transform.rho && options.form == Form::after_dct, "--form after-dct needs --rho");
-    refuse_if(transform.kind != Kind::stationary && options.form == Form::after_dct,
-              "--form after-dct leads to the stationary transform alone: a residual kind has no "
-              "parities to correct");
+    check_form(transform, options.form);
   }
   const auto is_stationary = [](const Transform& t) { return t.kind == Kind::stationary; };
   refuse_if(options.tolerance && options.form == Form::fast &&
@@ -140,6 +137,13 @@ void check_folder(const std::string& folder) {
 }
 
 }  // namespace
+
+void check_form(const Transform& transform, Form form) {
+  refuse_if(!transform.rho && form == Form::after_dct, "--form after-dct needs --rho");
+  refuse_if(transform.kind != Kind::stationary && form == Form::after_dct,
+            "--form after-dct leads to the stationary transform alone: a residual kind has no "
+            "parities to correct");
+}
 
 Request make_request(const GenerateFlags& flags) {
   Request request{};

@@ -22,6 +22,9 @@ struct GenerateFlags {
   std::string folder;
 };
 
+/// Throws UsageError if the transform has no such form.
+void check_form(const Transform& transform, Form form);
+
 /// Throws UsageError for a bad value, and for flags that make no sense together.
 Request make_request(const GenerateFlags& flags);
 

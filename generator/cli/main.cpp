@@ -7,6 +7,7 @@
 #include "cli/arguments.hpp"
 #include "cli/files.hpp"
 #include "cli/generate.hpp"
+#include "cli/inspect.hpp"
 
 namespace {
 
@@ -47,6 +48,22 @@ void add_generate(CLI::App& app, GenerateFlags& flags) {
   sub->callback([&flags] { generate(flags); });
 }
 
+void add_inspect(CLI::App& app, InspectFlags& flags) {
+  CLI::App* sub = app.add_subcommand("inspect", "Show the mathematics of a transform");
+  add(sub, "-n", flags.lengths, "LIST", "Lengths from 1 to 256, such as 8 or 2-8,16");
+  add(sub, "--rho", flags.rho, "R",
+      "The correlation, from -1 to 1, such as 0.95 or 19/20; without it, a symbol");
+  add(sub, "--kind", flags.kind, "KIND", "stationary (default), residual or residual-reversed");
+  add(sub, "--form", flags.form, "FORM", "fast (default), paper or after-dct");
+  add(sub, "--format", flags.format, "FORMAT", "text (default), latex, json, dot or html");
+  add(sub, "--digits", flags.digits, "D",
+      "Significant digits, up to 1000 (default 10, and 17 in json)");
+  add(sub, "--variable", flags.variable, "VAR",
+      "z (default), or nu to add the polynomials in the paper's variable");
+  add(sub, "-o,--output", flags.file, "FILE", "The file to write, in place of standard output");
+  sub->callback([&flags] { inspect(flags); });
+}
+
 void add_runtime_sources(CLI::App& app, GenerateFlags& flags) {
   CLI::App* sub =
       app.add_subcommand("runtime-sources", "Print the kernels that libxklt is built on");
@@ -61,6 +78,8 @@ void run(int argc, char** argv) {
   app.require_subcommand(0, 1);
   GenerateFlags generate_flags;
   add_generate(app, generate_flags);
+  InspectFlags inspect_flags;
+  add_inspect(app, inspect_flags);
   add_runtime_sources(app, generate_flags);
   try {
     app.parse(argc, argv);

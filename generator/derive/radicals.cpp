@@ -12,6 +12,7 @@ using Roots = std::vector<ex>;
 /// Collects the named parts of one solution.
 struct Names {
   std::string suffix;
+  Cubic form;
   std::vector<Definition> definitions;
 
   ex define(const std::string& name, const ex& value) {
@@ -35,10 +36,43 @@ Depressed depress(const ex& polynomial) {
   return result;
 }
 
+/// The square root of a positive rational, with its small square factors taken out.
+ex rational_root(const GiNaC::numeric& square) {
+  cln::cl_I inside = cln::the<cln::cl_I>(square.numer().to_cl_N());
+  const auto below = cln::the<cln::cl_I>(square.denom().to_cl_N());
+  cln::cl_I root;
+  if (!cln::sqrtp(below, &root)) {
+    inside = inside * below;
+    root = below;
+  }
+  Rational outside = Rational(1) / root;
+  for (int k = 2; k < 1000; ++k) {
+    for (; cln::zerop(cln::mod(inside, k * k)); inside = cln::exquo(inside, k * k)) {
+      outside = outside * k;
+    }
+  }
+  return GiNaC::numeric(outside) * GiNaC::sqrt(ex(GiNaC::numeric(inside)));
+}
+
 Roots quadratic(const ex& polynomial, Names& names) {
   const auto [shift, c] = depress(polynomial);
-  const ex d = names.define("d", GiNaC::sqrt((-4 * c[0]).expand()));
+  const ex square = (-4 * c[0]).expand();
+  const ex d = square.info(GiNaC::info_flags::rational)
+                   ? rational_root(GiNaC::ex_to<GiNaC::numeric>(square))
+                   : names.define("d", GiNaC::sqrt(square));
   return {shift + d / 2, shift - d / 2};
+}
+
+/// The roots of t³ − 3at − 2b are w/ε^k + ε^k a/w. As they are distinct, w³ lies strictly above
+/// the real axis, clear of the cut: its principal cube root is √a e^(iθ), and they fall with k.
+Roots cardano(const ex& shift, const ex& a, const ex& b, Names& names) {
+  static const GiNaC::symbol i("I");
+  static const GiNaC::symbol epsilon("epsilon");
+  const ex cube = b + i * GiNaC::sqrt(a * a * a - b * b);
+  const ex w = names.define("w", GiNaC::pow(cube, GiNaC::numeric(1, 3)));
+  names.definitions.push_back({epsilon, (i * GiNaC::sqrt(ex(3)) - 1) / 2});
+  return {shift + w + a / w, shift + w / epsilon + epsilon * a / w,
+          shift + epsilon * w + a / (epsilon * w)};
 }
 
 /// t³ − 3at − 2b has the roots 2√a cos(θ − 2πk/3), where cos 3θ = b/√a³.
@@ -46,6 +80,7 @@ Roots cubic(const ex& polynomial, Names& names) {
   const auto [shift, c] = depress(polynomial);
   const ex a = names.define("a", (-c[1] / 3).expand());
   const ex b = names.define("b", (-c[0] / 2).expand());
+  if (names.form == Cubic::cardano) return cardano(shift, a, b, names);
   const ex theta = names.define("theta", GiNaC::acos(b / GiNaC::pow(GiNaC::sqrt(a), 3)) / 3);
   Roots roots;
   for (int k = 0; k < 3; ++k) {
@@ -54,10 +89,21 @@ Roots cubic(const ex& polynomial, Names& names) {
   return roots;
 }
 
+/// t⁴ + pt² + r is a quadratic in t².
+Roots biquadratic(const Depressed& quartic, Names& names) {
+  const auto& [shift, c] = quartic;
+  const ex u = z_symbol();
+  const Roots squares = quadratic(u * u + c[2] * u + c[0], names);
+  const ex outer = GiNaC::sqrt(squares[0]);
+  const ex inner = GiNaC::sqrt(squares[1]);
+  return {shift + outer, shift + inner, shift - inner, shift - outer};
+}
+
 /// Euler's solution of t⁴ + pt² + qt + r. The third square root comes from s₁s₂s₃ = −q: the
 /// resolvent's smallest root vanishes with q, and its square root would lose half the digits.
 Roots quartic(const ex& polynomial, Names& names) {
   const auto [shift, c] = depress(polynomial);
+  if (c[1].is_zero()) return biquadratic({shift, c}, names);
   const ex centre = names.define("c", shift);
   const ex p = names.define("p", c[2]);
   const ex q = names.define("q", c[1]);
@@ -87,8 +133,8 @@ Roots solve(const ex& polynomial, Names& names) {
 
 }  // namespace
 
-Radicals solve_in_radicals(const ex& polynomial, const std::string& suffix) {
-  Names names{suffix, {}};
+Radicals solve_in_radicals(const ex& polynomial, const std::string& suffix, Cubic form) {
+  Names names{suffix, form, {}};
   Roots roots = solve(polynomial, names);
   return {std::move(names.definitions), std::move(roots)};
 }

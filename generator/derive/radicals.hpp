@@ -20,10 +20,18 @@ struct Radicals {
   std::vector<GiNaC::ex> roots;         ///< Falling.
 };
 
-/// Solves a monic polynomial in z whose roots are real and distinct. Cubics come in their real,
-/// trigonometric form. The names of the definitions end in `suffix`.
-Radicals solve_in_radicals(const GiNaC::ex& polynomial, const std::string& suffix = "");
+/// How the roots of a cubic are written. A name has the same value in both forms.
+enum class Cubic {
+  trigonometric,  ///< Real throughout.
+  cardano,        ///< Principal square and cube roots alone, with a symbol I for √−1.
+};
 
+/// Solves a monic polynomial in z whose roots are real and distinct. The names of the definitions
+/// end in `suffix`, but for that of a cube root of unity.
+Radicals solve_in_radicals(const GiNaC::ex& polynomial, const std::string& suffix = "",
+                           Cubic form = Cubic::trigonometric);
+
+/// For the trigonometric form.
 std::vector<Real> evaluate(const Radicals& radicals, const Rational& rho, int digits);
 
 }  // namespace xklt

@@ -28,6 +28,14 @@ inline std::vector<Block> blocks(int n, Kind kind) {
   return {{n, kind, Parity::symmetric}, {n, kind, Parity::antisymmetric}};
 }
 
+/// Every basis is cut from parity blocks of the stationary source.
+inline std::vector<Block> stationary_blocks(const Block& basis) {
+  if (basis.kind != Kind::stationary) {
+    return {{2 * basis.n + 1, Kind::stationary, Parity::antisymmetric}};
+  }
+  return basis.parity == Parity::none ? blocks(basis.n, basis.kind) : std::vector{basis};
+}
+
 inline std::string_view name(Kind kind) {
   if (kind == Kind::stationary) return "stationary";
   return kind == Kind::residual ? "residual" : "residual-reversed";

@@ -13,14 +13,6 @@
 namespace xklt {
 namespace {
 
-/// Every basis is cut from parity blocks of the stationary source.
-std::vector<Block> stationary_blocks(const Block& basis) {
-  if (basis.kind != Kind::stationary) {
-    return {{2 * basis.n + 1, Kind::stationary, Parity::antisymmetric}};
-  }
-  return basis.parity == Parity::none ? blocks(basis.n, basis.kind) : std::vector{basis};
-}
-
 /// The enumerator of rows.mustache.
 const char* basis_name(const Block& basis) {
   if (basis.kind != Kind::stationary) return basis.kind == Kind::residual ? "residual" : "reversed";

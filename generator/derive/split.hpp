@@ -1,0 +1,24 @@
+// The factors over the rationals of a block's polynomial at one ρ.
+#pragma once
+
+#include <vector>
+
+#include "derive/fold.hpp"
+
+namespace xklt {
+
+/// Beyond this degree, only factors whose roots are cosines of rational angles are sought.
+inline constexpr int largest_searched_degree = 16;
+
+struct Divisor {
+  GiNaC::ex polynomial;     ///< Monic.
+  std::vector<int> places;  ///< Of its roots among all the roots; rising.
+  bool irreducible = true;  ///< False where that is not known.
+  /// Where every root is 2 cos(qπ), as all are at ρ = 0 and ±1: the rationals q.
+  std::vector<Rational> angles = {};
+};
+
+/// `roots` are those of the monic polynomial, falling. The divisors come by their first roots.
+std::vector<Divisor> split(GiNaC::ex polynomial, const std::vector<Real>& roots);
+
+}  // namespace xklt

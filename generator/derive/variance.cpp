@@ -1,0 +1,70 @@
+#include "derive/variance.hpp"
+
+namespace xklt {
+namespace {
+
+Real decibels(const Real& ratio, int digits) {
+  return 10 * cln::ln(with_digits(ratio, digits)) / cln::ln(with_digits(10, digits));
+}
+
+}  // namespace
+
+Real generator_eigenvalue(const Rational& rho, const Real& z) { return 1 + rho * rho - rho * z; }
+
+Real variance(int n, Kind kind, const Rational& rho, int output, const Real& z) {
+  if (cln::abs(rho) == 1) return kind == Kind::stationary && output == 0 ? n : 0;
+  return (1 - rho * rho) / generator_eigenvalue(rho, z);
+}
+
+Matrix dct(int n, int digits) {
+  const Real step = Real(cln::pi(cln::float_format(digits))) / (2 * n);
+  const Real scale = cln::sqrt(with_digits(2, digits) / n);
+  std::vector<Real> cosines{scale, scale * cln::cos(step)};
+  const Real twice = 2 * cln::cos(step);
+  for (int k = 2; k < 4 * n; ++k) cosines.push_back(twice * cosines[k - 1] - cosines[k - 2]);
+  Matrix rows(n);
+  rows[0].assign(n, scale * root_half(1, digits));
+  for (int m = 1; m < n; ++m) {
+    for (int k = 0; k < n; ++k) rows[m].push_back(cosines[m * (2 * k + 1) % (4 * n)]);
+  }
+  return rows;
+}
+
+// The variances multiply to the covariance's determinant: (1 − ρ²)^(n−1), or (1 − ρ²)^n for a
+// residual, whose sample k has the variance 1 − ρ^(2k+2).
+Gain klt_gain(int n, Kind kind, const Rational& rho, int digits) {
+  if (n == 1) return 0;
+  if (kind == Kind::stationary) {
+    if (cln::abs(rho) == 1) return std::nullopt;
+    return -decibels(1 - rho * rho, digits) * (n - 1) / n;
+  }
+  const Real square = with_digits(rho * rho, digits);
+  Real sum = 0;
+  for (int weight = 1; weight <= n; ++weight) sum = sum * square + weight;
+  return decibels(sum / n, digits);
+}
+
+// An output weights the innovation at sample k by t_k = row_k + ρ t_(k+1). Variances count in
+// units of an innovation's, 1 − ρ², of which the first stationary sample has 1/(1 − ρ²).
+Gain coding_gain(const Matrix& rows, Kind kind, const Rational& rho, int digits) {
+  const int n = static_cast<int>(rows.size());
+  if (n == 1) return 0;
+  if (kind == Kind::stationary && cln::abs(rho) == 1) return std::nullopt;
+  const Real r = with_digits(rho, digits);
+  const Rational first = kind == Kind::stationary ? 1 / (1 - rho * rho) : 1;
+  Real sum = 0;
+  Real product = 1;
+  for (const auto& row : rows) {
+    Real t = 0;
+    Real energy = 0;
+    for (int k = n - 1; k >= 0; --k) {
+      t = row[kind == Kind::residual_reversed ? n - 1 - k : k] + r * t;
+      energy = energy + (k == 0 ? first * cln::square(t) : cln::square(t));
+    }
+    sum = sum + energy;
+    product = product * energy;
+  }
+  return decibels(sum / n, digits) - decibels(product, digits) / n;
+}
+
+}  // namespace xklt

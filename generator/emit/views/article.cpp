@@ -1,0 +1,257 @@
+// What the text, the LaTeX and the HTML say.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "emit/views/views.hpp"
+
+namespace xklt {
+namespace {
+
+using fmt::format;
+using std::string;
+using Part = Item::Kind;
+
+/// Longer lists keep their first two members and their last.
+Texts shortened(const Texts& list, std::size_t most = 6) {
+  return list.size() <= most ? list : Texts{list[0], list[1], "...", list.back()};
+}
+
+string math(const string& expression) { return "$" + expression + "$"; }
+
+void write_source(Document& document, const Inspection& inspection) {
+  const Transform& transform = inspection.subject.transform;
+  const Kind kind = transform.kind;
+  document.add(Part::title, title(transform));
+  document.say(format(
+      "The length is $N = {}$ and the correlation is {}. {} covariance", transform.n,
+      inspection.rho.empty()
+          ? "any $rho$ from $-1$ to $1$"
+          : format("$rho = {}$. Decimals have {} significant digit{}", inspection.rho,
+                   inspection.subject.digits, inspection.subject.digits > 1 ? "s" : ""),
+      kind == Kind::stationary
+          ? "The source has the"
+          : format("What remains after prediction from the known sample just {} the block has the",
+                   kind == Kind::residual ? "before" : "after")));
+  document.lines({format("R[j,k] = rho**(k - j){}, 0 <= j <= k < N",
+                         kind == Kind::stationary ? ""
+                         : kind == Kind::residual ? " - rho**(j + k + 2)"
+                                                  : " - rho**(2*N - j - k)")});
+  document.say(format(
+      "Its inverse, times $1 - rho**2$, is the tridiagonal $T = 1 + rho**2 - rho*K$, where $K$ has "
+      "ones beside the diagonal and $rho$ in {}. The rows of the transform are the eigenvectors of "
+      "$K$. Its eigenvalues $z$, and those rows, come from the polynomials",
+      kind == Kind::stationary ? "both corners"
+      : kind == Kind::residual ? "its last corner"
+                               : "its first corner"));
+  document.equations({"p0(z) = 1", "p1(z) = z - rho", "p[k+1](z) = z*p[k](z) - p[k-1](z)"});
+}
+
+void write_variances(Document& document, const Inspection& inspection,
+                     const std::optional<Figures>& figures) {
+  const Transform& transform = inspection.subject.transform;
+  document.add(Part::section, "Variances");
+  document.say("Output $m$ has the variance $lambda[m]$, and $nu[m]$ is its eigenvalue of $T$.");
+  document.equations({"lambda[m] = (1 - rho**2)/nu[m]", "nu[m] = 1 + rho**2 - rho*z[m]"});
+  if (transform.rho) {
+    MatrixOf<string> cells(transform.n + 1, {"$m$", "$z[m]$", "$nu[m]$", "$lambda[m]$"});
+    for (const SolvedBlock& solved : inspection.blocks) {
+      for (const Root& root : solved.roots) {
+        cells[root.output + 1] = {std::to_string(root.output), math(root.value), math(root.nu),
+                                  math(root.variance)};
+      }
+    }
+    document.table(cells);
+  }
+  if (!figures) return;
+  const string some =
+      transform.n > most_plotted_rows ? format("The first {}", most_plotted_rows) : "The";
+  document.figure({figures->variances}, some + " variances against $rho$, from output 0 down.");
+  document.add(Part::section, "Basis");
+  document.figure(figures->rows, some + " rows of the KLT beside those of the DCT-II.");
+}
+
+/// The stage as a direct sum. Values that pass through meet an identity matrix.
+Texts summands(Stage stage, int size) {
+  std::ranges::sort(stage, {}, &Factor::offset);
+  Texts parts;
+  int next = 0;
+  for (const Factor& factor : stage) {
+    if (factor.offset > next) parts.push_back(format("I{}", factor.offset - next));
+    parts.push_back(factor.name);
+    next = factor.offset + factor.size;
+  }
+  if (size > next) parts.push_back(format("I{}", size - next));
+  return parts;
+}
+
+void write_product(Document& document, const Inspection& inspection) {
+  constexpr std::size_t most_summands = 12;
+  const auto& [size, stages, rho] = inspection.product;
+  const bool after_dct = inspection.subject.form == Form::after_dct;
+  const bool by_name = stages.size() > 5;
+  Texts factors;
+  Texts definitions;
+  bool is_abbreviated = false;
+  for (const Stage& stage : stages) {
+    const Texts parts = summands(stage, size);
+    is_abbreviated = is_abbreviated || parts.size() > most_summands;
+    const string sum = format("{}", fmt::join(shortened(parts, most_summands), " & "));
+    const string label = format("S{}", factors.size() + 1);
+    if (by_name) definitions.push_back(label + " = " + sum);
+    factors.insert(factors.begin(), by_name ? label : parts.size() > 1 ? "(" + sum + ")" : sum);
+  }
+  factors.emplace_back(after_dct ? "C*x" : "x");
+  document.lines({format("y = {}", fmt::join(shortened(factors, 8), "*"))});
+  document.equations(definitions);
+
+  const auto has = [&](Role role) {
+    return std::ranges::any_of(inspection.product.stages, [&](const Stage& stage) {
+      return std::ranges::count(stage, role, &Factor::role) > 0;
+    });
+  };
+  string legend =
+      after_dct ? "$C$ is the orthonormal DCT-II, which the kernel leaves to you. " : "";
+  if (has(Role::butterfly)) {
+    legend +=
+        "A butterfly $B$ forms the sums and then the differences of mirrored values, over "
+        "$sqrt(2)$, with a centre value between them. ";
+    if (cln::minusp(inspection.subject.transform.rho.value_or(-1))) {
+      legend += "For $rho < 0$, one of even size puts the differences first. ";
+    }
+  }
+  if (has(Role::interleave)) legend += "$P$ interleaves two halves. ";
+  if (has(Role::separate)) legend += "Its transpose separates them. ";
+  if (has(Role::swap)) legend += "$X$ exchanges them. ";
+  if (is_abbreviated) legend += "Long direct sums are abbreviated; `--format json` lists them. ";
+  if (!legend.empty()) document.say(legend);
+}
+
+void write_rotation(Document& document, const StageMatrix& matrix) {
+  const auto& [reflects, tangent, range, angle] = *matrix.rotation;
+  document.matrix(matrix.factor.name,
+                  {{"cos(phi)", "sin(phi)"},
+                   reflects ? Texts{"sin(phi)", "-cos(phi)"} : Texts{"-sin(phi)", "cos(phi)"}});
+  Texts facts;
+  if (!tangent.empty()) facts = {"tan(2*phi) = " + tangent, range};
+  if (tangent.empty() && !range.empty()) {
+    facts.push_back("phi = " + range);
+  } else if (!angle.empty()) {
+    facts.push_back("phi = " + angle);
+  }
+  document.equations(facts);
+}
+
+void write_rows(Document& document, const StageMatrix& matrix) {
+  if (matrix.row.empty()) return document.say("At this $rho$ it is the identity.");
+  const bool alternates = matrix.signs[0] != matrix.signs[1];
+  document.say(format("Its rows, for $z = {}$, are these, each scaled to unit length{}:",
+                      fmt::join(shortened(matrix.roots), ", "),
+                      !alternates           ? ""
+                      : matrix.signs[0] > 0 ? " and every second one negated"
+                                            : " and every second one negated, from the first on"));
+  Texts row = matrix.row;
+  if (row.size() > 6 && matrix.factor.role == Role::arrowhead) {
+    row = {row[0], "...", row[row.size() - 2], row.back()};
+  }
+  document.lines({format("({})", fmt::join(shortened(row), ", "))});
+  if (matrix.weight_row.empty()) return;
+  Texts squares;
+  for (const string& entry : matrix.weight_row) squares.push_back(entry + "**2");
+  document.lines({format("f(x) = {}/sqrt({})", matrix.weight_row[matrix.weight_place],
+                         fmt::join(shortened(squares, 4), " + "))});
+}
+
+void write_factorization(Document& document, const Inspection& inspection,
+                         const std::optional<Figures>& figures) {
+  const Subject& subject = inspection.subject;
+  document.add(Part::section, format("Factorization: the {} form", name(subject.form)));
+  write_product(document, inspection);
+  if (inspection.rho.empty() && !inspection.matrices.empty()) {
+    document.say(
+        "The constants are given for $0 <= rho$. For $rho < 0$, negate the odd-numbered samples "
+        "and use $-rho$.");
+  }
+  if (figures && !figures->flow_graph) {
+    document.say(
+        "The signal-flow graph is missing, because Graphviz did not run. Install its `dot` "
+        "command and make this page again.");
+  } else if (figures) {
+    document.figure({*figures->flow_graph},
+                    subject.transform.n > longest_drawn
+                        ? format("The stages. Above length {}, each is one box.", longest_drawn)
+                        : "The signal-flow graph. Each point sums what reaches it. A coloured line "
+                          "carries an entry of a matrix, and a dashed line a negative weight.");
+  }
+  bool is_abbreviated = false;
+  for (const StageMatrix& matrix : inspection.matrices) {
+    document.add(Part::subsection, math(matrix.factor.name) + ": " + matrix.factor.purpose);
+    matrix.rotation ? write_rotation(document, matrix) : write_rows(document, matrix);
+    if (!matrix.entries.empty()) document.matrix(matrix.factor.name, matrix.entries);
+    is_abbreviated = is_abbreviated || (matrix.entries.empty() && !inspection.rho.empty());
+  }
+  if (is_abbreviated) {
+    document.say(
+        format("Matrices above order {} are abbreviated to their formulas. "
+               "`xklt generate` prints every constant.",
+               subject.largest_matrix));
+  }
+}
+
+void write_counts(Document& document, const Inspection& inspection) {
+  const int n = inspection.subject.transform.n;
+  const auto row = [](const char* label, const Cost& cost) {
+    return Texts{label, std::to_string(cost.additions), std::to_string(cost.multiplications),
+                 std::to_string(cost.multiply_adds), std::to_string(cost.total())};
+  };
+  document.add(Part::section, "Operations");
+  document.say("These are the counts of the kernels that `xklt generate` prints.");
+  document.table({{"Kernel", "Add", "Multiply", "Multiply-add", "Total"},
+                  row("forward", inspection.forward),
+                  row("inverse", inspection.inverse),
+                  row("plain matrix", {0, n, n * (n - 1)})});
+}
+
+void write_gains(Document& document, const Inspection& inspection,
+                 const std::optional<Figures>& figures) {
+  document.add(Part::section, "Coding gain");
+  document.say(
+      "The gain is the arithmetic over the geometric mean of the variances, in dB. For the KLT:");
+  document.lines({inspection.subject.transform.kind == Kind::stationary
+                      ? "G = -10*(N - 1)/N*log10(1 - rho**2)"
+                      : "G = 10*log10((N + (N - 1)*rho**2 + ... + rho**(2*N - 2))/N)"});
+  if (inspection.gains[0].klt.empty()) {
+    document.say("At this $rho$ some variances vanish, so it is infinite, as is the DCT-II's.");
+  } else {
+    MatrixOf<string> cells{{"$rho$", "KLT", "DCT-II", "Difference"}};
+    for (const auto& [rho, klt, dct, difference] : inspection.gains) {
+      cells.push_back({math(rho), math(klt), math(dct), math(difference)});
+    }
+    document.table(cells);
+  }
+  if (figures) {
+    document.figure(figures->gains, "The gains against $rho$, and the KLT's lead over the DCT-II.");
+  }
+}
+
+}  // namespace
+
+string title(const Transform& transform) {
+  return format("The {}-point {}KLT of an AR(1) source", transform.n,
+                transform.kind == Kind::stationary ? ""
+                : transform.kind == Kind::residual ? "residual "
+                                                   : "reversed residual ");
+}
+
+void write_article(Document& document, const Inspection& inspection,
+                   const std::optional<Figures>& figures) {
+  write_source(document, inspection);
+  write_roots(document, inspection);
+  write_variances(document, inspection, figures);
+  write_factorization(document, inspection, figures);
+  write_inner_roots(document, inspection);
+  write_counts(document, inspection);
+  write_gains(document, inspection, figures);
+}
+
+}  // namespace xklt

@@ -1,0 +1,128 @@
+// All that `xklt inspect` knows of one transform. Every expression is text that SymPy reads, and
+// every number a decimal; text that does not apply is empty.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "derive/galois.hpp"
+#include "graph/kernel.hpp"
+
+namespace xklt {
+
+using Texts = std::vector<std::string>;
+
+/// Polynomials in ν are expanded, and Galois groups sought, up to this degree.
+inline constexpr int largest_studied_degree = 16;
+
+struct Subject {
+  Transform transform;
+  Form form;
+  int digits;
+  bool in_nu;          ///< Adds the polynomials in the paper's variable.
+  bool global_names;   ///< Otherwise, each polynomial's solution uses the same few letters.
+  int largest_matrix;  ///< The entries of larger ones are not worked out.
+};
+
+struct Named {
+  std::string name;
+  std::string value;
+};
+
+/// A root has the name of its output: z3, or z4_3 in an inner transform of length 4. Without a ρ,
+/// that is its output for ρ ≥ 0.
+struct Root {
+  std::string name;
+  int output;
+  std::string radical = {};
+  std::string real_form = {};  ///< The same root by trigonometry, where that differs.
+  std::string value = {};
+  std::string nu = {};
+  std::string variance = {};
+};
+
+/// The proof that a polynomial has no solution in radicals.
+struct Obstruction {
+  std::string rho;  ///< The value at which it is made.
+  std::string polynomial;
+  std::vector<Reduction> reductions;
+};
+
+/// A block's polynomial, or one of its factors at the given ρ.
+struct Solution {
+  std::string polynomial;
+  std::vector<int> places;  ///< Among the block's roots.
+  bool irreducible = true;  ///< False where that is not known.
+  std::vector<Named> definitions = {};
+  std::vector<Named> real_definitions = {};
+  std::optional<Obstruction> obstruction = {};
+};
+
+struct SolvedBlock {
+  Block block;
+  Texts diagonal = {};
+  Texts beside = {};
+  std::string polynomial = {};
+  std::string polynomial_in_nu = {};
+  std::vector<Solution> solutions = {};
+  std::vector<Root> roots = {};  ///< Falling.
+};
+
+/// G(φ) = (cos φ, sin φ; −sin φ, cos φ), or that with its second row negated.
+struct PlaneRotation {
+  bool reflects;
+  std::string tangent;  ///< tan 2φ; empty where φ has no such form.
+  std::string range;    ///< What settles φ, or else its exact value.
+  std::string angle;
+};
+
+/// A factor's matrix. Row i is signs[i] × `row` at z = roots[i], scaled to unit length. `row` may
+/// use the polynomials p0, p1, … and the function f. Where it is empty, the matrix is the identity.
+struct StageMatrix {
+  Factor factor;
+  Texts roots = {};
+  std::vector<int> signs = {};
+  Texts row = {};
+  Texts weight_row = {};  ///< f(x) is entry `weight_place` of this, scaled to unit length.
+  int weight_place = 0;
+  std::optional<PlaneRotation> rotation = {};
+  MatrixOf<std::string> entries = {};
+};
+
+struct GainRow {
+  std::string rho, klt, dct, difference;  ///< A gain is empty if it is infinite.
+};
+
+struct Inspection {
+  Subject subject;
+  std::string rho = {};
+  std::vector<SolvedBlock> blocks = {};
+  std::vector<SolvedBlock> inner_blocks = {};  ///< Whose roots the stages need too.
+  Factorization product = {};
+  std::vector<StageMatrix> matrices = {};  ///< Each once, in the order of use.
+  Cost forward = {};
+  Cost inverse = {};
+  std::vector<GainRow> gains = {};  ///< At the given ρ, or else at a few.
+};
+
+Inspection examine(const Subject& subject);
+
+/// The precision that leaves every printed digit right.
+int working_precision(const Subject& subject);
+
+/// To the subject's significant digits, as "0.0123" or "1.23e-9". Rounding noise becomes "0".
+std::string decimal(const Real& value, const Subject& subject);
+
+/// The name of the root behind a row of the stationary transform of length `order`.
+std::string root_name(const Transform& transform, int order, int output);
+
+/// The factorization, with matrices only where its form cannot come without them.
+Factorization stages_of(const Subject& subject);
+
+/// Fills `product` and `matrices`.
+void examine_stages(Inspection& inspection);
+
+std::string polynomial_text(const Residues& polynomial);
+
+}  // namespace xklt

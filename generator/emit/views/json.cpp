@@ -1,0 +1,173 @@
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <array>
+
+#include "emit/views/views.hpp"
+
+namespace xklt {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+Json list(const Texts& texts) { return texts; }
+
+Json galois(const Obstruction& obstruction, std::size_t degree) {
+  Json result;
+  result["group"] = "S" + std::to_string(degree);
+  result["rho"] = obstruction.rho;
+  for (const auto& [prime, factors] : obstruction.reductions) {
+    Json& reduction = result["reductions"].emplace_back();
+    reduction["prime"] = prime;
+    for (const Residues& factor : factors) reduction["factors"].push_back(polynomial_text(factor));
+  }
+  return result;
+}
+
+Json block(const SolvedBlock& solved, const Subject& subject) {
+  Json result;
+  result["n"] = solved.block.n;
+  result["parity"] = std::string(name(solved.block.parity));
+  result["diagonal"] = list(solved.diagonal);
+  result["beside"] = list(solved.beside);
+  result["polynomial"] = solved.polynomial;
+  if (subject.in_nu) result["polynomial_nu"] = or_null(solved.polynomial_in_nu);
+  for (const Root& root : solved.roots) {
+    Json& entry = result["roots"].emplace_back();
+    entry["name"] = root.name;
+    entry["radical"] = or_null(root.radical);
+    entry["real_form"] = or_null(root.real_form.empty() ? root.radical : root.real_form);
+    if (!subject.transform.rho) continue;
+    entry["value"] = root.value;
+    entry["output"] = root.output;
+    entry["nu"] = root.nu;
+    entry["variance"] = root.variance;
+  }
+  for (const Solution& solution : solved.solutions) {
+    Json& entry = result["factors"].emplace_back();
+    entry["polynomial"] = solution.polynomial;
+    for (const int place : solution.places) entry["roots"].push_back(solved.roots[place].name);
+    entry["galois"] =
+        solution.obstruction ? galois(*solution.obstruction, solution.places.size()) : Json();
+  }
+  return result;
+}
+
+/// Each list stands alone, and has each name once.
+void add_definitions(Json& result, const Solution& solution) {
+  const auto add = [&](Json& known, const std::vector<Named>& definitions) {
+    for (const auto& [name, value] : definitions) {
+      const Json pair = list({name, value});
+      if (std::find(known.begin(), known.end(), pair) == known.end()) known.push_back(pair);
+    }
+  };
+  add(result["definitions"], solution.definitions);
+  add(result["real_definitions"], solution.real_definitions);
+}
+
+Json matrix(const StageMatrix& stage) {
+  Json result;
+  result["name"] = stage.factor.name;
+  result["purpose"] = stage.factor.purpose;
+  result["size"] = stage.factor.size;
+  if (stage.rotation) {
+    const auto& [reflects, tangent, range, angle] = *stage.rotation;
+    Json& rotation = result["rotation"];
+    rotation["reflects"] = reflects;
+    rotation["tan_2phi"] = or_null(tangent);
+    rotation["phi"] = or_null(angle.empty() && tangent.empty() ? range : angle);
+  } else if (!stage.row.empty()) {
+    result["row"] = list(stage.row);
+    result["roots"] = list(stage.roots);
+    for (const int sign : stage.signs) result["signs"].push_back(sign);
+    std::string squares;
+    for (const std::string& entry : stage.weight_row) {
+      squares += (squares.empty() ? "" : " + ") + entry + "**2";
+    }
+    if (!squares.empty()) {
+      result["f"] = stage.weight_row[stage.weight_place] + "/sqrt(" + squares + ")";
+    }
+  }
+  for (const Texts& row : stage.entries) result["entries"].push_back(list(row));
+  return result;
+}
+
+Json stages(const Factorization& product) {
+  constexpr std::array roles{"butterfly", "interleave", "separate",  "swap",
+                             "dense",     "correction", "arrowhead", "rotation"};
+  Json result = Json::array();
+  for (const Stage& stage : product.stages) {
+    Json& factors = result.emplace_back();
+    for (const Factor& factor : stage) {
+      Json& entry = factors.emplace_back();
+      entry["name"] = factor.name;
+      entry["role"] = roles[static_cast<int>(factor.role)];
+      entry["offset"] = factor.offset;
+      entry["size"] = factor.size;
+    }
+  }
+  return result;
+}
+
+Json operations(const Cost& cost) {
+  Json result;
+  result["add"] = cost.additions;
+  result["multiply"] = cost.multiplications;
+  result["multiply_add"] = cost.multiply_adds;
+  result["total"] = cost.total();
+  return result;
+}
+
+Json object(const Inspection& inspection) {
+  const Subject& subject = inspection.subject;
+  Json result;
+  result["n"] = subject.transform.n;
+  result["kind"] = std::string(name(subject.transform.kind));
+  result["form"] = std::string(name(subject.form));
+  result["rho"] = or_null(inspection.rho);
+  result["digits"] = subject.digits;
+  for (const char* key : {"definitions", "real_definitions", "blocks", "inner_blocks", "stages",
+                          "matrices", "abbreviated"}) {
+    result[key] = Json::array();
+  }
+  for (const auto* blocks : {&inspection.blocks, &inspection.inner_blocks}) {
+    for (const SolvedBlock& solved : *blocks) {
+      result[blocks == &inspection.blocks ? "blocks" : "inner_blocks"].push_back(
+          block(solved, subject));
+      for (const Solution& solution : solved.solutions) add_definitions(result, solution);
+      if (subject.in_nu && solved.polynomial_in_nu.empty()) {
+        result["abbreviated"].push_back("polynomial_nu of degree " +
+                                        std::to_string(solved.block.degree()));
+      }
+    }
+  }
+  result["stages"] = stages(inspection.product);
+  for (const StageMatrix& stage : inspection.matrices) {
+    result["matrices"].push_back(matrix(stage));
+    if (subject.transform.rho && stage.entries.empty()) {
+      result["abbreviated"].push_back("entries of " + stage.factor.name);
+    }
+  }
+  result["operations"]["forward"] = operations(inspection.forward);
+  result["operations"]["inverse"] = operations(inspection.inverse);
+  for (const auto& [rho, klt, dct, difference] : inspection.gains) {
+    Json& entry = result["coding_gain"].emplace_back();
+    entry["rho"] = rho;
+    entry["klt"] = or_null(klt);
+    entry["dct"] = or_null(dct);
+    entry["difference"] = or_null(difference);
+  }
+  return result;
+}
+
+}  // namespace
+
+std::string json_text(const std::vector<Inspection>& inspections) {
+  Json all = Json::array();
+  for (const Inspection& inspection : inspections) all.push_back(object(inspection));
+  return (inspections.size() == 1 ? all[0] : all).dump(2) + '\n';
+}
+
+}  // namespace xklt

@@ -1,0 +1,198 @@
+// The basis, the variances and the gains, as SVG.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "derive/eigenbasis.hpp"
+#include "derive/variance.hpp"
+#include "emit/views/views.hpp"
+
+namespace xklt {
+namespace {
+
+using fmt::format;
+using std::string;
+using Values = std::vector<double>;
+
+constexpr int plot_digits = 18;
+constexpr const char* blue = "#1f6fb4";
+constexpr const char* red = "#c8442c";
+constexpr const char* green = "#2b8a4b";
+
+struct Curve {
+  Values y;
+  const char* colour;
+  string label = {};  ///< Curves with one come in the key.
+  bool dashed = false;
+};
+
+struct Axis {
+  double low, high;
+  std::vector<std::pair<double, string>> ticks = {};
+};
+
+struct Frame {
+  int width, height;
+  string title;
+  Axis x, y;
+  bool has_dots = false;
+};
+
+string stroke(const Curve& curve) {
+  return format(R"(stroke="{}" stroke-width="1.5"{})", curve.colour,
+                curve.dashed ? R"( stroke-dasharray="4 3")" : "");
+}
+
+string label(double x, double y, const char* anchor, const string& text) {
+  return format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor, text);
+}
+
+string image(int width, int height, const string& title, const string& body) {
+  return format(R"(<svg class="plot" role="img" aria-label="{2}" width="{0}" height="{1}" )"
+                R"(viewBox="0 0 {0} {1}">{3}</svg>)"
+                "\n",
+                width, height, title, body);
+}
+
+/// The labelled curves' samples in a row, which starts at (x, y).
+string key(const std::vector<Curve>& curves, double x, double y) {
+  string text;
+  for (const Curve& curve : curves) {
+    if (curve.label.empty()) continue;
+    text += format(R"(<path d="M{} {}h22" {}/>)", x, y - 4, stroke(curve)) +
+            label(x + 27, y, "start", curve.label);
+    x += 50 + 7 * columns(curve.label);
+  }
+  return text;
+}
+
+string chart(const Frame& frame, const Values& xs, const std::vector<Curve>& curves) {
+  const double left = frame.y.ticks.empty() ? 10 : 46;
+  const double right = frame.width - 12;
+  const double top = 24;
+  const double bottom = frame.height - (frame.x.ticks.empty() ? 6 : 38);
+  const auto share = [](const Axis& axis, double v) {
+    return (std::clamp(v, axis.low, axis.high) - axis.low) / (axis.high - axis.low);
+  };
+  const auto px = [&](double x) { return left + share(frame.x, x) * (right - left); };
+  const auto py = [&](double y) { return bottom - share(frame.y, y) * (bottom - top); };
+  const auto rule = [](double x0, double y0, double x1, double y1) {
+    return format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="#ddd"/>)", x0, y0, x1, y1);
+  };
+  string body = label(left, 14, "start", frame.title) + rule(left, py(0), right, py(0));
+  for (const auto& [x, text] : frame.x.ticks) {
+    body += rule(px(x), top, px(x), bottom) + label(px(x), bottom + 16, "middle", text);
+  }
+  for (const auto& [y, text] : frame.y.ticks) {
+    body += rule(left, py(y), right, py(y)) + label(left - 6, py(y) + 4, "end", text);
+  }
+  if (!frame.x.ticks.empty()) {
+    body += label((left + right) / 2, bottom + 32, "middle", "ρ") + key(curves, left + 90, 14);
+  }
+  for (const Curve& curve : curves) {
+    string points;
+    for (std::size_t k = 0; k < xs.size(); ++k) {
+      points += format("{:.1f},{:.1f} ", px(xs[k]), py(curve.y[k]));
+      if (!frame.has_dots) continue;
+      body += format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2" fill="{}"/>)", px(xs[k]),
+                     py(curve.y[k]), curve.colour);
+    }
+    body += format(R"(<polyline points="{}" {}/>)", points, stroke(curve));
+  }
+  return image(frame.width, frame.height, frame.title, body);
+}
+
+/// From 0 to just above the largest value, in round steps.
+Axis axis_for(const Values& values) {
+  const double most = std::max(std::ranges::max(values), 0.001);
+  double step = 0.0002;
+  for (int k = 0; step * 6 < most; ++k) step *= k % 3 == 0 ? 2.5 : 2;
+  Axis axis{0, step * std::ceil(most / step)};
+  for (int k = 0; k * step < axis.high + step / 2; ++k) {
+    axis.ticks.emplace_back(k * step, format("{:g}", k * step));
+  }
+  return axis;
+}
+
+std::vector<string> row_plots(const Transform& transform, const Matrix& cosines) {
+  const int n = transform.n;
+  const auto rows_at = [&](const Rational& rho) {
+    return rounded(basis({n, transform.kind, Parity::none}, rho, 2 * plot_digits));
+  };
+  std::vector<std::pair<MatrixOf<double>, Curve>> bases{
+      {rounded(cosines), {{}, red, "DCT-II", true}}};
+  if (!transform.rho) bases.push_back({rows_at(Rational(1) / 2), {{}, green, "KLT, ρ = 0.5"}});
+  bases.push_back({rows_at(transform.rho.value_or(Rational(19) / 20)),
+                   {{}, blue, transform.rho ? "KLT" : "KLT, ρ = 0.95"}});
+  Values samples;
+  for (int k = 0; k < n; ++k) samples.push_back(k);
+  const double reach = 1.1 * std::sqrt(2.0 / n);
+  std::vector<string> images(1);
+  for (int m = 0; m < std::min(n, most_plotted_rows); ++m) {
+    std::vector<Curve> curves;
+    for (const auto& [rows, curve] : bases) curves.emplace_back(curve).y = rows[m];
+    images[0] = image(820, 24, "Key", key(curves, 10, 16));
+    images.push_back(
+        chart({205, 120, format("Row {}", m), {-0.5, n - 0.5}, {-reach, reach}, n <= 16}, samples,
+              curves));
+  }
+  return images;
+}
+
+/// log₁₀ of each variance, by output.
+Values log_variances(const Transform& transform, const Rational& rho) {
+  Values result;
+  for (const Block& block : blocks(transform.n, transform.kind)) {
+    for (const Real& z : spectrum(block, rho, plot_digits).roots) {
+      const Real lambda = variance(transform.n, transform.kind, rho, 0, z);
+      result.push_back(cln::double_approx(cln::ln(with_digits(lambda, plot_digits))) /
+                       std::log(10));
+    }
+  }
+  std::ranges::sort(result, std::greater());
+  return result;
+}
+
+}  // namespace
+
+Figures plots(const Transform& transform) {
+  const int n = transform.n;
+  const Matrix cosines = dct(n, plot_digits);
+  // The side of 0 on which ρ lies. The points crowd towards ±0.99, where the curves bend.
+  const int side = cln::minusp(transform.rho.value_or(0)) ? -1 : 1;
+  const int steps = n <= 32 ? 40 : 12;
+  Values rhos;
+  MatrixOf<double> variances;
+  Values best;
+  Values other;
+  Values lead;
+  for (int k = 0; k <= steps; ++k) {
+    const Rational rho = Rational(side * 99 * k * (2 * steps - k)) / (100 * steps * steps);
+    rhos.push_back(cln::double_approx(rho));
+    variances.push_back(log_variances(transform, rho));
+    best.push_back(cln::double_approx(*klt_gain(n, transform.kind, rho, plot_digits)));
+    other.push_back(cln::double_approx(*coding_gain(cosines, transform.kind, rho, plot_digits)));
+    lead.push_back(best.back() - other.back());
+  }
+  Axis across{std::min(side, 0) * 1.0, std::max(side, 0) * 1.0};
+  for (int k = 0; k <= 5; ++k)
+    across.ticks.emplace_back(side * k / 5.0, format("{}", side * k / 5.0));
+  Axis decades{std::floor(variances.back().back()), std::floor(std::log10(n)) + 1};
+  for (int power = static_cast<int>(decades.low); power <= decades.high; ++power) {
+    decades.ticks.emplace_back(power, format("{:g}", std::pow(10, power)));
+  }
+  std::vector<Curve> curves;
+  for (const Values& output : transposed(variances)) {
+    if (curves.size() < most_plotted_rows) curves.push_back({output, blue});
+  }
+  return {
+      std::nullopt,
+      row_plots(transform, cosines),
+      chart({620, 300, "Variance", across, decades}, rhos, curves),
+      {chart({410, 270, "Gain, dB", across, axis_for(best)}, rhos,
+             {{best, blue, "KLT"}, {other, red, "DCT-II", true}}),
+       chart({410, 270, "KLT minus DCT-II, dB", across, axis_for(lead)}, rhos, {{lead, green}})}};
+}
+
+}  // namespace xklt

@@ -1,0 +1,229 @@
+// The article's account of the blocks, their polynomials and their roots.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "emit/views/views.hpp"
+
+namespace xklt {
+namespace {
+
+using fmt::format;
+using std::string;
+
+constexpr int largest_shown_block = 6;
+constexpr int largest_expanded_degree = 12;
+
+/// What the reader has seen, and need not see again.
+struct Seen {
+  std::set<string> equations;
+  std::set<int> degrees;
+  bool dedekind = false;
+};
+
+string marked(const char* letter, Parity parity) {
+  return parity == Parity::none ? letter : format("{}_{}", letter, name(parity)[0]);
+}
+
+void write_matrix(Document& document, const SolvedBlock& solved) {
+  const auto& diagonal = solved.diagonal;
+  const auto& beside = solved.beside;
+  const int n = solved.block.degree();
+  const string label = marked("K", solved.block.parity);
+  if (n > largest_shown_block) {
+    return document.say(format(
+        "${}$ has order {}, with $({}, 0, ..., 0, {})$ on its diagonal and $(1, ..., 1, {})$ "
+        "beside it.",
+        label, n, diagonal.front(), diagonal.back(), beside.back()));
+  }
+  MatrixOf<string> entries(n, Texts(n, "0"));
+  for (int i = 0; i < n; ++i) {
+    entries[i][i] = diagonal[i];
+    if (i > 0) entries[i][i - 1] = entries[i - 1][i] = beside[i - 1];
+  }
+  document.matrix(label, entries);
+}
+
+/// The polynomial through those of the recurrence.
+string by_recurrence(const Block& block) {
+  const int m = block.degree();
+  if (block.parity == Parity::none) return format("p{}(z)", m);
+  if (block.parity == Parity::symmetric) return format("p{}(z) - p{}(z)", m, m - 1 - block.n % 2);
+  return block.n % 2 == 0 ? format("p{}(z) + p{}(z)", m, m - 1) : format("p{}(z)", m);
+}
+
+void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu) {
+  const Block& block = solved.block;
+  const string chi = marked("chi", block.parity);
+  const bool is_long = block.degree() > largest_expanded_degree;
+  document.lines({format("{}(z) = {}", chi, is_long ? by_recurrence(block) : solved.polynomial)});
+  if (in_nu) {
+    document.lines(
+        {format("det(nu - {}) = {}", marked("T", block.parity),
+                is_long ? format("(-rho)**{}*{}((1 + rho**2 - nu)/rho)", block.degree(), chi)
+                        : solved.polynomial_in_nu)});
+  }
+  if (is_long) {
+    document.say(
+        format("Polynomials above degree {} are abbreviated; `--format json` expands them "
+               "in $z$.",
+               largest_expanded_degree));
+  }
+}
+
+void write_obstruction(Document& document, const Obstruction& obstruction, int degree,
+                       bool is_symbolic, Seen& seen) {
+  document.say(is_symbolic ? format("It has no solution in radicals. At $rho = {}$ it is ${}$, "
+                                    "which has these irreducible factors modulo primes:",
+                                    obstruction.rho, obstruction.polynomial)
+                           : "It has no solution in radicals. It has these irreducible factors "
+                             "modulo primes:");
+  for (const auto& [prime, factors] : obstruction.reductions) {
+    Texts texts;
+    std::vector<std::size_t> degrees;
+    for (const Residues& factor : factors) {
+      const string text = polynomial_text(factor);
+      texts.push_back(factors.size() > 1 && text != "z" ? "(" + text + ")" : text);
+      degrees.push_back(factor.size() - 1);
+    }
+    document.add(Item::Kind::point,
+                 format("modulo {}, {} {}: ${}$", prime, factors.size() > 1 ? "degrees" : "degree",
+                        fmt::join(degrees, " + "), fmt::join(texts, "*")));
+  }
+  const string shorter =
+      obstruction.reductions.size() > 2 ? format(", one of length {}", degree - 1) : "";
+  document.say(
+      format("{}o its Galois group has a cycle of length {}{} and, as a power of the last, a "
+             "transposition. These generate the symmetric group $S[{}]$, which is not solvable.{}",
+             seen.dedekind ? "S"
+                           : "By Dedekind's theorem, each list of degrees gives the cycles of a "
+                             "permutation of the roots. S",
+             degree, shorter, degree,
+             is_symbolic && !seen.dedekind ? " Radicals in $rho$ would solve this case too." : ""));
+  seen.dedekind = true;
+}
+
+void write_definitions(Document& document, const Solution& solution, Seen& seen) {
+  const auto& [polynomial, places, irreducible, radical, real, obstruction] = solution;
+  const bool has_cubic = std::ranges::count(radical, "w", &Named::name) > 0;
+  if (has_cubic && seen.degrees.insert(static_cast<int>(places.size())).second) {
+    document.say(string(places.size() == 4
+                            ? "With $z = c + t$ it is $t**4 + p*t**2 + q*t + r$, whose "
+                              "resolvent shifts to $u**3 - 3*a*u - 2*b$. "
+                            : "A shift makes it $t**3 - 3*a*t - 2*b$. ") +
+                 "Cardano's radical $w$ solves that cubic" +
+                 (real.empty() ? "." : ", and so does the angle $theta$, in real numbers."));
+  }
+  // What depends on the polynomial is always shown. The rest is the same for each of its degree.
+  Texts fresh;
+  Texts repeated;
+  const auto add = [&](const string& name, const string& value, bool is_general) {
+    const string equation = name + " = " + value;
+    const bool is_new = seen.equations.insert(format("{}:{}", places.size(), equation)).second;
+    is_new || !is_general ? fresh.push_back(equation) : repeated.push_back("$" + name + "$");
+  };
+  bool is_general = false;
+  for (const auto& [name, value] : radical) {
+    is_general = is_general || name == (places.size() == 4 ? "a" : "w");
+    const auto twin = std::ranges::find(real, name, &Named::name);
+    add(name, twin == real.end() || twin->value == value ? value : value + " = " + twin->value,
+        is_general);
+    const auto angle = std::ranges::find(real, "theta", &Named::name);
+    if (name == "epsilon" && angle != real.end()) add(angle->name, angle->value, true);
+  }
+  document.equations(fresh);
+  if (!repeated.empty()) {
+    document.say(format("With {} formed from these as above:", fmt::join(repeated, ", ")));
+  }
+}
+
+void write_solution(Document& document, const SolvedBlock& solved, const Solution& solution,
+                    bool is_symbolic, Seen& seen) {
+  const int degree = static_cast<int>(solution.places.size());
+  const Root& first = solved.roots[solution.places[0]];
+  Texts names;
+  Texts equations;
+  for (const int place : solution.places) {
+    const Root& root = solved.roots[place];
+    names.push_back(root.name);
+    equations.push_back(root.name);
+    for (const string& form : {root.radical, root.real_form}) {
+      if (!form.empty()) equations.back() += " = " + form;
+    }
+  }
+  if (solved.solutions.size() > 1) {
+    document.say(degree > largest_expanded_degree
+                     ? format("A factor of degree {}, which is not shown:", degree)
+                     : format("The factor ${}$:", solution.polynomial));
+  }
+  if (!first.radical.empty() || !first.real_form.empty()) {
+    write_definitions(document, solution, seen);
+    return document.equations(equations);
+  }
+  if (degree > largest_shown_block) names = {names[0], names[1], "...", names.back()};
+  document.say(
+      format("This polynomial has degree {}, so its roots ${}$ are found numerically{}.{}", degree,
+             fmt::join(names, ", "), is_symbolic ? ", and `--rho` gives their values" : "",
+             solution.irreducible ? "" : " It is too long to be searched for further factors."));
+  if (solution.obstruction) {
+    write_obstruction(document, *solution.obstruction, degree, is_symbolic, seen);
+  }
+}
+
+void write_block(Document& document, const Inspection& inspection, const SolvedBlock& solved,
+                 Seen& seen) {
+  write_polynomial(document, solved, inspection.subject.in_nu);
+  if (solved.solutions.size() > 1) {
+    document.say(format("At this $rho$ it has {} factors.", solved.solutions.size()));
+  }
+  for (const Solution& solution : solved.solutions) {
+    write_solution(document, solved, solution, inspection.rho.empty(), seen);
+  }
+}
+
+}  // namespace
+
+void write_roots(Document& document, const Inspection& inspection) {
+  const bool is_folded = inspection.blocks[0].block.parity != Parity::none;
+  document.add(Item::Kind::section, is_folded ? "Parity blocks" : "The matrix");
+  document.say(!is_folded ? "A residual has no symmetry, so $K$ is one block."
+               : inspection.blocks.size() == 1
+                   ? "One sample is its own mirror image, so $K$ is one symmetric block."
+                   : "Sums and differences of mirrored samples split $K$ into a symmetric and an "
+                     "antisymmetric block.");
+  for (const SolvedBlock& solved : inspection.blocks) write_matrix(document, solved);
+
+  document.add(Item::Kind::section, "Polynomials and roots");
+  document.say(
+      string("The root $z[m]$ belongs to output $m$") +
+      (inspection.rho.empty() ? " for $0 <= rho$, and to output $N - 1 - m$ for $rho < 0$." : "."));
+  Seen seen;
+  for (const SolvedBlock& solved : inspection.blocks) {
+    if (is_folded) {
+      document.add(Item::Kind::subsection, format("The {} block", name(solved.block.parity)));
+    }
+    write_block(document, inspection, solved, seen);
+  }
+}
+
+void write_inner_roots(Document& document, const Inspection& inspection) {
+  if (inspection.inner_blocks.empty()) return;
+  document.add(Item::Kind::section, "Roots of the inner transforms");
+  document.say(
+      "The root $z[n,m]$ belongs to output $m$ of the stationary transform of length $n$.");
+  Seen seen;
+  for (const SolvedBlock& solved : inspection.inner_blocks) {
+    document.add(Item::Kind::subsection,
+                 format("Length {}, the {} block", solved.block.n, name(solved.block.parity)));
+    write_block(document, inspection, solved, seen);
+    if (inspection.rho.empty()) continue;
+    MatrixOf<string> cells{{"Root", "Value"}};
+    for (const Root& root : solved.roots) {
+      cells.push_back({"$" + root.name + "$", "$" + root.value + "$"});
+    }
+    document.table(cells);
+  }
+}
+
+}  // namespace xklt

@@ -1,0 +1,43 @@
+// The formats of `xklt inspect`.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "emit/views/document.hpp"
+#include "emit/views/inspection.hpp"
+
+namespace xklt {
+
+/// SVG images.
+struct Figures {
+  std::optional<std::string> flow_graph;  ///< Nothing where Graphviz is missing.
+  std::vector<std::string> rows;
+  std::string variances;
+  std::vector<std::string> gains;
+};
+
+/// Beyond this length, the flow graph has one box for each stage.
+inline constexpr int longest_drawn = 32;
+inline constexpr int most_plotted_rows = 16;
+
+std::string title(const Transform& transform);
+
+void write_article(Document& document, const Inspection& inspection,
+                   const std::optional<Figures>& figures);
+
+/// The parts of an article on the blocks and their roots, and on the inner transforms' roots.
+void write_roots(Document& document, const Inspection& inspection);
+void write_inner_roots(Document& document, const Inspection& inspection);
+
+/// One object, or a list of them for several lengths.
+std::string json_text(const std::vector<Inspection>& inspections);
+
+/// The signal-flow graph in Graphviz's language.
+std::string flow_graph(const Factorization& product, const std::optional<Rational>& rho);
+
+/// All but the flow graph.
+Figures plots(const Transform& transform);
+
+}  // namespace xklt
