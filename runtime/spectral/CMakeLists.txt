@@ -16,7 +16,7 @@ endforeach()
 find_package(Threads REQUIRED)
 
 target_sources(xklt PRIVATE band.cpp engine.cpp fft.cpp fftw_plan.cpp interpolation.cpp
-  passes.cpp tables.cpp window.cpp)
+  matrix_fft.cpp passes.cpp tables.cpp window.cpp)
 target_include_directories(xklt SYSTEM PRIVATE ${XKLT_FFTW_INCLUDE_DIR})
 target_link_libraries(xklt PRIVATE ${libraries} ${CMAKE_THREAD_LIBS_INIT})
 target_compile_definitions(xklt PRIVATE XKLT_HAS_SPECTRAL)

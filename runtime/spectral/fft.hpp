@@ -1,47 +1,50 @@
-// An FFT of any size that allocates nothing as it runs.
+// From a signal to its sampled spectrum, and the transpose.
 //
-// From 2^16 points on, FFTW's own plans may call malloc each time they run, and take up to minutes
-// to measure. So a long FFT is a matrix: short FFTs down its columns, twiddles, a transposition,
-// and short FFTs down the columns again.
+// One complex FFT of length `bins` ≥ n, of x_k e^{iπk/(2 bins)}, gives the even bins of the half
+// circle in its first half. The signal is real, so the second half holds the conjugates of the odd
+// bins, backwards. That samples the spectrum at twice the Nyquist rate, with no zeros to pad.
 #pragma once
 
 #include <cstddef>
-#include <optional>
+#include <memory>
 
-#include "spectral/fftw_plan.hpp"
+#include "core/modes.hpp"
 #include "spectral/passes.hpp"
-#include "spectral/turns.hpp"
+#include "spectral/signal.hpp"
+#include "spectral/window.hpp"
 
 namespace xklt::detail::spectral {
 
-/// The first length from `least` on that Fft takes: whole cache lines, with no prime factor past 7.
+/// The first length from `least` on that suits an Fft: whole cache lines, with no prime past 7.
 template <class T>
 std::ptrdiff_t fft_length(std::ptrdiff_t least);
 
-/// out_q = Σ in_k e^{2πi qk/length}, on interleaved complex values.
+struct FftProblem {
+  Source source;
+  std::ptrdiff_t bins;
+  Window window;
+  xklt_effort effort;
+};
+
+/// The real factor of sample k. It undoes the window ahead of time, and alternates where ρ < 0.
+double sample_gain(const FftProblem& problem, std::ptrdiff_t k);
+
+/// `spectrum` holds `bins` interleaved complex values. It and `work` start on cache lines.
 template <class T>
 class Fft {
  public:
-  Fft(std::ptrdiff_t length, xklt_effort effort, const Passes<T>& passes);
+  virtual ~Fft() = default;
 
-  /// In values of T; whole cache lines.
-  [[nodiscard]] std::ptrdiff_t work_size() const noexcept;
+  /// In values of T.
+  [[nodiscard]] virtual std::ptrdiff_t work_size() const noexcept = 0;
 
-  /// The arrays are apart and start on cache lines, and `in` is lost.
-  void operator()(T* in, T* out, T* work) const noexcept;
+  virtual void forward(Signal<const T> x, T* spectrum, T* work) const noexcept = 0;
 
- private:
-  void first_step(const T* in, T* out, T* work) const noexcept;
-  void second_step(T* values, T* work) const noexcept;
-
-  std::ptrdiff_t width_;  ///< Of the input; 1 for a short FFT.
-  std::ptrdiff_t height_;
-  /// The twiddles of a column are those of its strip times those of its place in the strip.
-  Complexes<T> strip_twiddles_;
-  Complexes<T> place_twiddles_;
-  decltype(Passes<T>::twiddle) twiddle_;
-  FftwPlan<T> first_;
-  std::optional<FftwPlan<T>> second_;
+  /// Takes each value with its parts swapped, so that the same FFTW plans serve. They are lost.
+  virtual void inverse(T* spectrum, Signal<T> x, T* work) const noexcept = 0;
 };
+
+template <class T>
+std::unique_ptr<Fft<T>> make_fft(const FftProblem& problem, const Passes<T>& passes);
 
 }  // namespace xklt::detail::spectral

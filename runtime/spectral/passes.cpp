@@ -22,10 +22,10 @@ HWY_INLINE std::ptrdiff_t lanes() {
 }
 
 template <class T>
-void modulate(const Tables<T>& tables, Range samples, const T* x, T* fft_in) {
+void modulate(const Complexes<T>& factors, Range samples, const T* x, T* fft_in) {
   const Tag<T> d;
-  const T* re = tables.modulation.re.data();
-  const T* im = tables.modulation.im.data();
+  const T* re = factors.re.data();
+  const T* im = factors.im.data();
   for (auto k = samples.begin; k < samples.end; k += lanes<T>()) {
     const auto v = hn::LoadU(d, x + (k - samples.begin));
     hn::StoreInterleaved2(hn::Mul(v, hn::Load(d, re + k)), hn::Mul(v, hn::Load(d, im + k)), d,
@@ -34,10 +34,10 @@ void modulate(const Tables<T>& tables, Range samples, const T* x, T* fft_in) {
 }
 
 template <class T>
-void demodulate(const Tables<T>& tables, Range samples, const T* fft_out, T* x) {
+void demodulate(const Complexes<T>& factors, Range samples, const T* fft_out, T* x) {
   const Tag<T> d;
-  const T* re = tables.modulation.re.data();
-  const T* im = tables.modulation.im.data();
+  const T* re = factors.re.data();
+  const T* im = factors.im.data();
   for (auto k = samples.begin; k < samples.end; k += lanes<T>()) {
     Vec<T> u, v;
     hn::LoadInterleaved2(d, fft_out + 2 * k, v, u);

@@ -2,18 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
-#include <numbers>
 #include <type_traits>
 
 #include "spectral/fft.hpp"
 #include "spectral/interpolation.hpp"
-#include "spectral/window.hpp"
 
 namespace xklt::detail::spectral {
 namespace {
-
-using std::numbers::pi;
 
 /// The shortest window that keeps the tolerance. A short transform has large entries, whose
 /// absolute error needs one tap more.
@@ -50,11 +45,6 @@ Tables<T> make_tables(const Problem& problem, std::ptrdiff_t block_rows) {
   const auto bins = fft_length<T>(std::max<std::ptrdiff_t>(n, 16));
   const Window window = window_for<T>(problem);
 
-  const auto modulation = [&](long long k) {
-    const double nu = pi * static_cast<double>(2 * k + 1 - n) / static_cast<double>(2 * bins);
-    const double sign = source.rho < 0 && k % 2 == 1 ? -1 : 1;
-    return turn(k, 4 * bins) * (sign / spectrum(window, nu));
-  };
   // i^j e^{−iω_j (n − 1)/2}, less one factor i at the odd bins, which reading backwards supplies.
   const auto fine = [&](long long j) {
     return turn(2 * bins * (j - j % 2) - (2 * j + 1) * (n - 1), 8 * bins);
@@ -65,7 +55,7 @@ Tables<T> make_tables(const Problem& problem, std::ptrdiff_t block_rows) {
   const BandFormat format = format_for<T>(source, bins, window, block_rows);
   return {n,
           bins,
-          tabulate<T>(n, modulation),
+          window,
           tabulate<T>(round_up(bins, fine_bins) / fine_bins, coarse),
           tabulate<T>(fine_bins, fine),
           make_band<T>(matrix, format),

@@ -1,8 +1,4 @@
-// Everything that the spectral engine computes ahead, but for FFTW's plan.
-//
-// One complex FFT of length `bins` ≥ n, of x_k e^{iπk/(2 bins)}, gives the even bins of the half
-// circle in its first half. The signal is real, so the second half holds the conjugates of the odd
-// bins, backwards. That samples the spectrum at twice the Nyquist rate, with no zeros to pad.
+// What lies between the FFT's array and the coefficients: a rotation of each bin, and the band.
 #pragma once
 
 #include <cstddef>
@@ -10,6 +6,7 @@
 #include "core/engine.hpp"
 #include "spectral/band.hpp"
 #include "spectral/turns.hpp"
+#include "spectral/window.hpp"
 
 namespace xklt::detail::spectral {
 
@@ -19,8 +16,7 @@ template <class T>
 struct Tables {
   std::ptrdiff_t n;
   std::ptrdiff_t bins;  ///< Whole cache lines.
-  /// (±1)^k e^{iπk/(2 bins)} over the window's spectrum.
-  Complexes<T> modulation;
+  Window window;
   /// H_j is the FFT's output times coarse[j / fine_bins] · fine[j % fine_bins].
   Complexes<T> coarse;
   Complexes<T> fine;
