@@ -4,6 +4,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "folded/columns.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -35,7 +36,10 @@ HWY_INLINE void tile(const T* w, const T* u, std::ptrdiff_t steps, std::ptrdiff_
   Vector<T> sum[R][V];
   HWY_UNROLL(16)
   for (int i = 0; i < R * V; ++i) sum[i / V][i % V] = hn::Zero(d);
+  HWY_UNROLL(2)
   for (const T* end = u + steps * V * L; u != end; u += V * L, w += tile_size) {
+    // The hardware does not fetch far enough ahead of loads so narrow.
+    if (V == 1) hwy::Prefetch(stepped(w, 8 * tile_size));
     Vector<T> x[V];
     HWY_UNROLL(4)
     for (int v = 0; v < V; ++v) x[v] = hn::Load(d, u + v * L);
@@ -144,7 +148,7 @@ class Columns final : public Pass<T> {
 
  private:
   /// Whether the widest strip leaves room in the first-level cache.
-  [[nodiscard]] bool is_wide() const { return n_ * widest * sizeof(Vector<T>) <= 16384; }
+  [[nodiscard]] bool is_wide() const { return n_ * widest * sizeof(Vector<T>) <= 8192; }
 
   template <int V>
   HWY_INLINE void strip(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,

@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include <cstddef>
+#include <cstdint>
 
 // A lambda does not inherit its target from the function around it.
 #define XKLT_LAMBDA __attribute__((always_inline)) HWY_ATTR
@@ -26,6 +27,15 @@ template <class T>
 constexpr std::ptrdiff_t lanes = hn::MaxLanes(Tag<T>());
 
 constexpr bool has_32_registers = HWY_ARCH_ARM_A64 || (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3);
+
+/// `from + step`, hidden from the optimizer. Given unrolled steps of one pitch, it would keep every
+/// multiple on the stack, and the loads of the matrix leave no room for loads of those.
+template <class T>
+HWY_INLINE T* stepped(T* from, std::ptrdiff_t step) {
+  auto address = reinterpret_cast<std::uintptr_t>(from) + step * sizeof(T);
+  asm("" : "+r"(address));
+  return reinterpret_cast<T*>(address);  // NOLINT(performance-no-int-to-ptr)
+}
 
 /// The first `count` lanes, at least one, and zeros after them. Where a masked load might fault on
 /// the lanes that it skips, the vector is put together from halves.
@@ -71,6 +81,17 @@ HWY_INLINE void store_first(hn::Vec<D> v, D d, hn::TFromD<D>* to,
     store_first(part, h, to, count);
 #endif
   }
+}
+
+/// The same two for a count that is known, where a whole vector needs no mask.
+template <std::size_t Count, class D>
+HWY_INLINE hn::Vec<D> load_first(D d, const hn::TFromD<D>* from) {
+  return Count == hn::MaxLanes(D()) ? hn::LoadU(d, from) : load_first(d, from, Count);
+}
+
+template <std::size_t Count, class D>
+HWY_INLINE void store_first(hn::Vec<D> v, D d, hn::TFromD<D>* to) {
+  Count == hn::MaxLanes(D()) ? hn::StoreU(v, d, to) : store_first(v, d, to, Count);
 }
 
 }  // namespace xklt::detail::HWY_NAMESPACE

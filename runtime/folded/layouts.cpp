@@ -88,8 +88,10 @@ class ShortEngine final : public Engine<T> {
   };
 
   static PassPointer<T> rows(const Matrix& w, Direction direction) {
-    PassPointer<T> packed = packed_pass<T>(w, direction);
-    return packed ? std::move(packed) : row_pass<T>(w, direction);
+    for (const auto make : {packed_pass<T>, resident_pass<T>, row_pass<T>}) {
+      if (PassPointer<T> pass = make(w, direction)) return pass;
+    }
+    return nullptr;
   }
 
   static std::ptrdiff_t lanes_to_boundary(const T* address) {

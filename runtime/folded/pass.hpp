@@ -39,6 +39,10 @@ PassPointer<T> column_pass(const Matrix& w, Direction direction);
 template <class T>
 PassPointer<T> row_pass(const Matrix& w, Direction direction);
 
+/// Rows, one signal in each vector. Null where it does not fit, or where two do.
+template <class T>
+PassPointer<T> resident_pass(const Matrix& w, Direction direction);
+
 /// Rows, several signals in each vector. Null where two signals do not fit.
 template <class T>
 PassPointer<T> packed_pass(const Matrix& w, Direction direction);

@@ -16,22 +16,52 @@ HWY_BEFORE_NAMESPACE();
 namespace xklt::detail::HWY_NAMESPACE {
 namespace {
 
-template <class T>
-struct Load {
-  const T* first;
-  std::ptrdiff_t pitch;
+/// Finds the lines of a batch by stepping from the last one visited in the same half.
+template <class T, int N>
+class Lines {
+ public:
+  Lines(T* first, std::ptrdiff_t pitch)
+      : pitch_(pitch), front_{first, 0}, back_{first + (N - 1) * pitch, N - 1} {}
 
-  HWY_INLINE Vector<T> operator()(int k) const { return hn::LoadU(Tag<T>(), first + k * pitch); }
+  HWY_INLINE T* operator[](int k) {
+    if (N <= 4) return front_.line + k * pitch_;
+    return step(2 * k < N ? front_ : back_, k);
+  }
+
+ private:
+  struct Cursor {
+    T* line;
+    int k;
+  };
+
+  HWY_INLINE T* step(Cursor& cursor, int k) const {
+    cursor = {stepped(cursor.line, (k - cursor.k) * pitch_), k};
+    return cursor.line;
+  }
+
+  std::ptrdiff_t pitch_;
+  Cursor front_;
+  Cursor back_;
 };
 
-template <class T>
-struct Store {
-  T* first;
-  std::ptrdiff_t pitch;
+template <class T, int N>
+struct Load {
+  Lines<const T, N> lines;
 
-  HWY_INLINE void operator()(int m, Vector<T> v) const {
-    hn::StoreU(v, Tag<T>(), first + m * pitch);
+  HWY_INLINE Vector<T> operator()(int k) {
+    auto v = hn::LoadU(Tag<T>(), lines[k]);
+#if HWY_ARCH_X86 && HWY_TARGET < HWY_EMU128
+    asm("" : "+v"(v.raw));  // Or GCC loads it once for the sum and again for the difference.
+#endif
+    return v;
   }
+};
+
+template <class T, int N>
+struct Store {
+  Lines<T, N> lines;
+
+  HWY_INLINE void operator()(int m, Vector<T> v) { hn::StoreU(v, Tag<T>(), lines[m]); }
 };
 
 template <class T, int N>
@@ -41,10 +71,10 @@ struct Kernel;
   template <class T>                                                            \
   struct Kernel<T, N> {                                                         \
     explicit Kernel(double rho) : constants(generated::constants##N<T>(rho)) {} \
-    HWY_INLINE void forward(Load<T> load, Store<T> store) const {               \
+    HWY_INLINE void forward(Load<T, N> load, Store<T, N> store) const {         \
       generated::HWY_NAMESPACE::forward##N(Tag<T>(), constants, load, store);   \
     }                                                                           \
-    HWY_INLINE void inverse(Load<T> load, Store<T> store) const {               \
+    HWY_INLINE void inverse(Load<T, N> load, Store<T, N> store) const {         \
       generated::HWY_NAMESPACE::inverse##N(Tag<T>(), constants, load, store);   \
     }                                                                           \
     generated::Constants##N<T> constants;                                       \
@@ -59,11 +89,14 @@ class KernelPass final : public Pass<T> {
 
   void run(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
            std::size_t count, T* /*scratch*/) const noexcept override {
+    // A copy is out of the stores' reach, so its constants can stay in registers.
+    using Constants = std::conditional_t<N <= 8, const Kernel<T, N>, const Kernel<T, N>&>;
+    Constants kernel = kernel_;
     for (std::size_t j = 0; j < count; j += lanes<T>) {
       if constexpr (Way == Direction::forward) {
-        kernel_.forward({in + j, in_pitch}, {out + j, out_pitch});
+        kernel.forward({{in + j, in_pitch}}, {{out + j, out_pitch}});
       } else {
-        kernel_.inverse({in + j, in_pitch}, {out + j, out_pitch});
+        kernel.inverse({{in + j, in_pitch}}, {{out + j, out_pitch}});
       }
     }
   }

@@ -1,0 +1,157 @@
+// Rows that take one vector each. The whole matrix stays in registers, and each signal is broadcast
+// past it: in pairs if the matrix folds, as pairs.hpp describes, and otherwise a sample at a time.
+#include <algorithm>
+
+#include "folded/pairs.hpp"
+#include "folded/pass.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "folded/resident.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "folded/pairs-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace xklt::detail::HWY_NAMESPACE {
+namespace {
+
+#if HWY_TARGET == HWY_SCALAR
+
+template <class T>
+PassPointer<T> resident(const Matrix& /*w*/, Direction /*direction*/) {
+  return nullptr;
+}
+
+#else
+
+template <class T>
+class Resident final : public Pass<T> {
+ public:
+  using Loop = void (*)(const Resident&, const T*, std::ptrdiff_t, T*, std::ptrdiff_t, std::size_t);
+
+  Resident(const Pairs& shape, Loop chosen)
+      : loop_(chosen), entries_(rounded<T>(shape.entries)), middle_(shape) {}
+
+  void run(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
+           std::size_t count, T* /*scratch*/) const noexcept override {
+    loop_(*this, in, in_pitch, out, out_pitch, count);
+  }
+
+  template <int N, Butterfly Where>
+  static void loop(const Resident& pass, const T* in, std::ptrdiff_t in_pitch, T* out,
+                   std::ptrdiff_t out_pitch, std::size_t count) {
+    // Each sum waits on its products in turn, so several signals advance together.
+    constexpr int together = has_32_registers ? 8 : 4;
+    const auto whole = static_cast<std::ptrdiff_t>(count / together * together);
+    if (whole != 0) pass.groups<N, Where, together>(in, in_pitch, out, out_pitch, count / together);
+    if (count % together != 0) {
+      pass.groups<N, Where, 1>(in + whole * in_pitch, in_pitch, out + whole * out_pitch, out_pitch,
+                               count % together);
+    }
+  }
+
+ private:
+  template <int N, Butterfly Where, int S>
+  HWY_INLINE void groups(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
+                         std::size_t count) const {
+    const Tag<T> d;
+    constexpr int L = lanes<T>, steps = Where == Butterfly::none ? N : (N + 1) / 2;
+    Vector<T> entries[steps];
+    HWY_UNROLL(16)
+    for (int i = 0; i < steps; ++i) entries[i] = hn::Load(d, entries_.get() + i * L);
+    const auto butterfly = middle_.butterfly(N % 2 == 1);
+
+    HWY_ALIGN T staged[S * L];
+    const auto fold = [&]() XKLT_LAMBDA {
+      HWY_UNROLL(8)
+      for (int s = 0; s < S; ++s, in = stepped(in, in_pitch)) {
+        hn::Store(butterfly(load_first<N>(d, in)), d, staged + s * L);
+      }
+      asm("" : "+m"(staged));  // A load broadcasts for nothing, where a register takes a shuffle.
+    };
+
+    while (count-- > 0) {
+      if (Where == Butterfly::before) fold();
+      const T* signal[S];
+      HWY_UNROLL(8)
+      for (int s = 0; s < S; ++s) {
+        signal[s] = Where == Butterfly::before ? staged + s * L : in;
+        if (Where != Butterfly::before) in = stepped(in, in_pitch);
+      }
+      Vector<T> sum[S];
+      HWY_UNROLL(128)
+      for (int turn = 0; turn < steps * S; ++turn) {
+        const int i = turn / S, s = turn % S;
+        const T* u = signal[s];
+        // The last coefficient of an odd length has no partner, and the entries for one are 0.
+        const auto input = Where == Butterfly::none ? hn::Set(d, u[i])
+                           : Where == Butterfly::after && 2 * i + 1 == N
+                               ? hn::Set(d, u[N - 1])
+                               : broadcast_pair(u + 2 * i);
+        sum[s] = i == 0 ? hn::Mul(input, entries[0]) : hn::MulAdd(input, entries[i], sum[s]);
+      }
+      HWY_UNROLL(8)
+      for (int s = 0; s < S; ++s, out = stepped(out, out_pitch)) {
+        store_first<N>(Where == Butterfly::after ? butterfly(sum[s]) : sum[s], d, out);
+      }
+    }
+  }
+
+  Loop loop_;
+  Table<T> entries_;
+  Middle<T> middle_;
+};
+
+template <class T, int N = lanes<T> >
+typename Resident<T>::Loop loop_for(std::size_t n, Butterfly where) {
+  if constexpr (2 * (N - 1) > lanes<T>) {
+    if (n != N) return loop_for<T, N - 1>(n, where);
+  }
+  if (where == Butterfly::before) return Resident<T>::template loop<N, Butterfly::before>;
+  if (where == Butterfly::after) return Resident<T>::template loop<N, Butterfly::after>;
+  return Resident<T>::template loop<N, Butterfly::none>;
+}
+
+template <class T>
+PassPointer<T> resident(const Matrix& w, Direction direction) {
+  constexpr std::size_t L = lanes<T>;
+  if (w.n > L || 2 * w.n <= L) return nullptr;
+  Pairs shape = pairs(w, direction, L);
+  if (shape.butterfly == Butterfly::none) {
+    shape.entries.assign(w.n * L, 0);
+    for (std::size_t i = 0; i < w.n * w.n; ++i) {
+      const std::size_t step = i / w.n, lane = i % w.n;
+      shape.entries[step * L + lane] =
+          direction == Direction::forward ? w(lane, step) : w(step, lane);
+    }
+  }
+  return PassPointer<T>(new Resident<T>(shape, loop_for<T>(w.n, shape.butterfly)));
+}
+
+#endif
+
+constexpr auto& resident_f32 = resident<float>;
+constexpr auto& resident_f64 = resident<double>;
+
+}  // namespace
+}  // namespace xklt::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace xklt::detail {
+
+HWY_EXPORT(resident_f32);
+HWY_EXPORT(resident_f64);
+
+template <class T>
+PassPointer<T> resident_pass(const Matrix& w, Direction direction) {
+  return for_type<T>(&HWY_DYNAMIC_DISPATCH(resident_f32), &HWY_DYNAMIC_DISPATCH(resident_f64))(
+      w, direction);
+}
+
+template PassPointer<float> resident_pass(const Matrix&, Direction);
+template PassPointer<double> resident_pass(const Matrix&, Direction);
+
+}  // namespace xklt::detail
+#endif
