@@ -1,0 +1,66 @@
+find_package(Threads REQUIRED)
+find_package(PNG 1.6 QUIET)
+find_package(JPEG QUIET)
+find_package(Eigen3 3.4 QUIET NO_MODULE)
+find_package(CLI11 2.1 QUIET)
+find_package(fmt 9 QUIET)
+find_package(nlohmann_json 3.9 QUIET)
+find_package(Iconv QUIET)
+find_path(XKLT_SNDFILE_INCLUDE_DIR sndfile.h)
+find_library(XKLT_SNDFILE_LIBRARY sndfile)
+find_path(XKLT_MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp)
+
+set(found PNG_FOUND JPEG_FOUND Eigen3_FOUND CLI11_FOUND fmt_FOUND nlohmann_json_FOUND Iconv_FOUND
+  XKLT_SNDFILE_INCLUDE_DIR XKLT_SNDFILE_LIBRARY XKLT_MUSTACHE_INCLUDE_DIR)
+set(packages libpng-dev libjpeg-dev libeigen3-dev libcli11-dev libfmt-dev nlohmann-json3-dev libc6-dev
+  libsndfile1-dev libsndfile1-dev libkainjow-mustache-dev)
+set(missing "")
+foreach(variable package IN ZIP_LISTS found packages)
+  if(NOT ${variable})
+    list(APPEND missing ${package})
+  endif()
+endforeach()
+if(missing)
+  list(REMOVE_DUPLICATES missing)
+  list(JOIN missing " " missing)
+  message(WARNING "xklt-analyze is skipped. It needs these packages, by Debian's names: ${missing}. "
+                  "Install them, or give -DXKLT_BUILD_ANALYZER=OFF.")
+  return()
+endif()
+
+add_library(xklt_analyzer_matrix STATIC measure/matrix.cpp)
+target_include_directories(xklt_analyzer_matrix PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(xklt_analyzer_matrix PRIVATE Eigen3::Eigen)
+if(CMAKE_CXX_FLAGS MATCHES -fsanitize)
+  # Instruments make Eigen many times slower to compile.
+  target_compile_options(xklt_analyzer_matrix PRIVATE -fno-sanitize=all)
+endif()
+
+# The parsers that are ours.
+add_library(xklt_analyzer_parsers STATIC
+  measure/moments.cpp read/cell.cpp read/encoding.cpp read/input.cpp read/layout.cpp read/npy.cpp
+  read/picture.cpp read/pnm.cpp read/rows.cpp read/table.cpp read/y4m.cpp)
+target_link_libraries(xklt_analyzer_parsers PUBLIC xklt_analyzer_matrix fmt::fmt PRIVATE Iconv::Iconv)
+
+add_executable(xklt-analyze
+  cli/main.cpp cli/options.cpp cli/progress.cpp cli/save.cpp
+  measure/analysis.cpp measure/covariance.cpp
+  read/audio.cpp read/detect.cpp read/jpeg.cpp read/png.cpp
+  report/chart.cpp report/draw.cpp report/json.cpp report/page.cpp report/text.cpp report/verdict.cpp)
+target_link_libraries(xklt-analyze PRIVATE xklt_analyzer_parsers xklt::xklt PNG::PNG JPEG::JPEG
+  ${XKLT_SNDFILE_LIBRARY} CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+target_include_directories(xklt-analyze PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(xklt-analyze SYSTEM PRIVATE
+  ${XKLT_SNDFILE_INCLUDE_DIR} ${XKLT_MUSTACHE_INCLUDE_DIR})
+set_source_files_properties(cli/options.cpp PROPERTIES
+  COMPILE_DEFINITIONS XKLT_VERSION="${PROJECT_VERSION}")
+# These take no time to run, and most of the time to optimize.
+set_source_files_properties(cli/options.cpp report/json.cpp report/page.cpp PROPERTIES
+  COMPILE_OPTIONS -O0)
+
+file(READ report/page.mustache page)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page.mustache)
+file(CONFIGURE OUTPUT page_template.hpp @ONLY
+  CONTENT "inline constexpr const char* page_template = R\"page(@page@)page\";\n")
+
+install(TARGETS xklt-analyze)

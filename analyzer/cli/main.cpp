@@ -1,0 +1,102 @@
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+
+#include "cli/options.hpp"
+#include "cli/progress.hpp"
+#include "cli/save.hpp"
+#include "read/encoding.hpp"
+#include "report/report.hpp"
+
+namespace analyzer {
+namespace {
+
+void complain(const std::string& subject, const std::string& cause) {
+  std::fprintf(stderr, "xklt-analyze: %s: %s\n", printable(subject).c_str(), cause.c_str());
+}
+
+/// The cause of its failure, if the work fails.
+std::optional<std::string> attempt(const std::function<void()>& work) {
+  try {
+    work();
+    return std::nullopt;
+  } catch (const std::bad_alloc&) {
+    return "there is not enough memory";
+  } catch (const std::exception& error) {
+    return printable(error.what());
+  }
+}
+
+FileReport analyze_file(const std::string& path, const Options& options) {
+  FileReport file{path == "-" ? "standard input" : printable(path), {}, {}, {}};
+  const auto take_signal = [&](Signal signal) {
+    file.signals.push_back(
+        {signal.part.empty() ? file.name : file.name + ": " + signal.part, signal.description,
+         signal.notes, analyze(std::move(signal.statistics), options.read.blocks, options.rho)});
+  };
+  const auto take_note = [&](std::string note) { file.notes.push_back(std::move(note)); };
+  const auto error = attempt([&] {
+    if (path == "-" && isatty(STDIN_FILENO)) refuse("it is a terminal: pipe the data in");
+    Input input = Input::open(path);
+    const Progress progress(file.name, input);
+    read_any(input, options.read, {take_signal, take_note});
+  });
+  if (error) return {file.name, error, {}, {}};
+  return file;
+}
+
+bool print(const std::string& text) {
+  if (std::fputs(text.c_str(), stdout) != EOF && std::fflush(stdout) == 0) return true;
+  if (errno != EPIPE) complain("standard output", std::strerror(errno));
+  return false;
+}
+
+int run(const Options& options) {
+  const Blocks blocks = options.read.blocks;
+  const std::string page = options.html.value_or("");
+  const auto succeeds = [&](const std::function<void()>& work_on_page) {
+    const auto error = attempt(work_on_page);
+    if (error) complain(page, *error);
+    return !error;
+  };
+  if (options.html && !succeeds([&] { check_destination(page); })) return 1;
+
+  std::vector<FileReport> files;
+  bool printing = true;
+  std::size_t analyzed = 0;
+  for (const std::string& path : options.files) {
+    const FileReport& file = files.emplace_back(analyze_file(path, options));
+    if (file.error) {
+      complain(file.name, *file.error);
+      continue;
+    }
+    const std::string gap = analyzed++ > 0 ? "\n" : "";
+    if (printing && !options.json) printing = print(gap + to_text(file, blocks));
+    if (!printing && !options.html) return 1;
+  }
+  if (options.json) printing = print(to_json(files, blocks));
+  // A page of nothing but refusals is not worth an earlier one.
+  if (options.html && analyzed > 0 && !succeeds([&] { save(page, to_html(files, blocks)); })) {
+    return 1;
+  }
+  return printing && analyzed == files.size() ? 0 : 1;
+}
+
+}  // namespace
+}  // namespace analyzer
+
+int main(int argc, char** argv) {
+  // A closed pipe and a file past its quota then fail as writes do.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const auto parsed = analyzer::parse_options(argc, argv);
+    if (const int* status = std::get_if<int>(&parsed)) return *status;
+    return analyzer::run(std::get<analyzer::Options>(parsed));
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "xklt-analyze: %s\n", error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,116 @@
+#include "cli/options.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <cmath>
+
+#include "read/encoding.hpp"
+
+namespace analyzer {
+namespace {
+
+template <typename Number>
+std::optional<Number> parse_number(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+std::size_t parse_length(const std::string& text) {
+  const std::size_t n = parse_number<std::size_t>(text).value_or(0);
+  if (n >= 2 && n <= max_length) return n;
+  refuse("-n {} is out of range: give one block length from 2 to {}", text, max_length);
+}
+
+double parse_rho(const std::string& text) {
+  const std::size_t slash = text.find('/');
+  const auto above = parse_number<double>(text.substr(0, slash));
+  const auto below =
+      parse_number<double>(slash == std::string::npos ? "1" : text.substr(slash + 1));
+  if (!above || !below || *below == 0 || std::isnan(*above / *below)) {
+    refuse("--rho {} is not a number: write it as 0.95, 19/20 or 1e-8", text);
+  }
+  const double rho = *above / *below;
+  if (std::abs(rho) > 1)
+    refuse("--rho {} is out of range: a correlation lies between -1 and 1", text);
+  return rho;
+}
+
+using Words = std::vector<std::string_view>;
+
+/// The place of the text among the words. A mark may stand for its name.
+std::size_t choose(const char* flag, const std::string& text, const Words& words,
+                   std::string_view marks = "") {
+  std::string all;
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    if (text == words[k] || (k < marks.size() && text == marks.substr(k, 1))) return k;
+    all += fmt::format("{}{}", k == 0 ? "" : k + 1 < words.size() ? ", " : " or ", words[k]);
+  }
+  refuse("{} {} is unknown: give {}", flag, text, all);
+}
+
+void declare(CLI::App& app, Options& options) {
+  using Text = const std::string&;
+  const auto add = [&](const char* flag, const char* value, const char* help,
+                       const std::function<void(Text)>& take) {
+    app.add_option_function<std::string>(flag, take, help)->type_name(value);
+  };
+  ReadOptions& read = options.read;
+  app.add_option("FILE", options.files,
+                 "PNG, JPEG, PGM, PPM, Y4M, audio, NPY, CSV or TSV; - is standard input")
+      ->type_name("");
+  add("-n", "N", "Block length, or a picture's block side (default 8)",
+      [&](Text text) { read.blocks.n = parse_length(text); });
+  add("--kind", "K", "stationary (default), residual or residual-reversed", [&](Text text) {
+    read.blocks.kind = Kind(choose("--kind", text, {kind_names.begin(), kind_names.end()}));
+  });
+  add("--rho", "R", "Judge the KLT at this rho, and predict a residual with it",
+      [&](Text text) { options.rho = parse_rho(text); });
+  app.add_flag("--json", options.json, "Print JSON in place of text");
+  add("--html", "FILE", "Write a page of charts as well", [&](Text text) {
+    if (text.empty() || text[0] == '-')
+      refuse("--html needs the name of a file, such as report.html");
+    options.html = text;
+  });
+  add("--delimiter", "D", "Of a table: comma, semicolon, tab, bar, space or none", [&](Text text) {
+    constexpr std::string_view marks = ",;\t| \n";
+    const Words words{"comma", "semicolon", "tab", "bar", "space", "none"};
+    read.delimiter = marks[choose("--delimiter", text, words, marks)];
+  });
+  add("--decimal", "M", "A table's decimal mark: point or comma", [&](Text text) {
+    read.decimal = ".,"[choose("--decimal", text, {"point", "comma"}, ".,")];
+  });
+  add("--empty-rows", "E", "In a table: skip (default), or missing", [&](Text text) {
+    read.empty_rows_are_missing = choose("--empty-rows", text, {"skip", "missing"}) == 1;
+  });
+  add("--array", "A", "A 2-D NPY array: picture (default), columns or rows", [&](Text text) {
+    read.array = ArrayLayout(choose("--array", text, {"picture", "columns", "rows"}));
+  });
+  app.set_version_flag("--version", "xklt-analyze " XKLT_VERSION, "Print the version and exit");
+}
+
+}  // namespace
+
+std::variant<Options, int> parse_options(int argc, const char* const* argv) {
+  Options options;
+  CLI::App app("Finds the rho that suits your data, and what the AR(1) KLT gains over the DCT.",
+               "xklt-analyze");
+  declare(app, options);
+  try {
+    app.parse(argc, argv);
+    if (options.files.empty()) refuse("name at least one file, or - for standard input");
+    return options;
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const std::runtime_error& error) {
+    std::fprintf(stderr, "xklt-analyze: %s\nSee xklt-analyze --help.\n",
+                 printable(error.what()).c_str());
+    return 2;
+  }
+}
+
+}  // namespace analyzer

@@ -1,0 +1,160 @@
+#include "read/layout.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "read/cell.hpp"
+#include "read/encoding.hpp"
+
+namespace analyzer {
+namespace {
+
+/// Judges by the rows that hold a number, which leaves out titles and headers.
+Layout survey(const std::vector<Row>& rows) {
+  std::map<std::size_t, std::size_t> widths;
+  std::vector<std::array<std::size_t, 3>> counts;
+  for (const Row& row : rows) {
+    if (row.comment || !has_number(row)) continue;
+    ++widths[row.cells.size()];
+    counts.resize(std::max(counts.size(), row.cells.size()));
+    for (std::size_t c = 0; c < row.cells.size(); ++c) {
+      if (is_missing(row[c])) continue;
+      const Content text = has_digit(row[c]) ? Content::codes : Content::words;
+      ++counts[c][std::size_t(is_number(row[c]) ? Content::numbers : text)];
+    }
+  }
+  if (widths.empty()) {
+    refuse(
+        "it is text, but no table: no cell in its first rows is a number. If it has a delimiter "
+        "that was missed, give --delimiter");
+  }
+  Layout layout;
+  layout.width = std::max_element(widths.rbegin(), widths.rend(), [](auto a, auto b) {
+                   return a.second < b.second;
+                 })->first;
+  for (const auto& count : counts) {
+    const auto* most = std::ranges::max_element(count);
+    layout.contents.push_back(*most == 0 ? Content::words : Content(most - count.begin()));
+  }
+  return layout;
+}
+
+bool is_plain_data(const Row& row, const Layout& layout) {
+  return !row.comment && row.cells.size() >= layout.width && has_number(row) &&
+         !has_stray_text(row, layout) && !starts_with_word(row, layout);
+}
+
+bool is_full_header(const Row& row, const Layout& layout) {
+  for (std::size_t c = 0; c < layout.width; ++c) {
+    if (layout.contents[c] == Content::numbers && !is_label(row[c])) return false;
+  }
+  return !has_number(row) && row.cells.size() >= layout.width;
+}
+
+/// Details of an export, such as "Rate,48000", can look like data, but a header follows them.
+std::size_t first_plain_row(const std::vector<Row>& rows, const Layout& layout) {
+  std::size_t from = 0;
+  for (std::size_t r = 0; r < std::min<std::size_t>(rows.size(), 30); ++r) {
+    if (is_plain_data(rows[r], layout) && has_digit(rows[r][0])) break;
+    const bool data_follows = r + 1 < rows.size() && is_plain_data(rows[r + 1], layout);
+    if (!data_follows || !is_full_header(rows[r], layout)) continue;
+    from = r;
+    break;
+  }
+  for (std::size_t r = from; r < rows.size(); ++r) {
+    if (is_plain_data(rows[r], layout)) return r;
+  }
+  const auto any = [](const Row& row) { return !row.comment && has_number(row); };
+  return std::ranges::find_if(rows, any) - rows.begin();
+}
+
+/// pandas names the columns 0, 1, 2, … where they have no names, and leaves its index without one.
+bool counts_columns(const Row& row, const Row& next) {
+  const std::size_t first = row[0].empty() ? 1 : 0;
+  for (std::size_t c = first; c < row.cells.size(); ++c) {
+    if (row[c] != std::to_string(c - first)) return false;
+  }
+  const auto has_point = [](std::string_view cell) { return cell.find('.') != cell.npos; };
+  return row.cells.size() > 1 &&
+         std::all_of(next.cells.begin() + first, next.cells.end(), has_point);
+}
+
+std::string name_in(std::string_view cell) {
+  std::string name;
+  for (std::size_t k = 0; k < cell.size(); ++k) {
+    name += cell[k];
+    if (cell.substr(k).starts_with("\"\"")) ++k;
+  }
+  return printable(name);
+}
+
+/// A full header just above another holds the names, and the other their units.
+void take_names(const std::vector<Row>& rows, std::size_t r, Layout& layout) {
+  const Row& header = rows[r];
+  // R leaves out the name of its row labels.
+  const bool shifted = header.cells.size() + 1 == layout.width && header.cells.size() > 1 &&
+                       layout.contents[0] != Content::numbers;
+  if (shifted) layout.names.emplace_back();
+  if (!shifted && header.cells.size() + 1 == layout.width && rows[r + 1].filled < layout.width) {
+    --layout.width;  // The data, unlike the header, ends its rows with a delimiter.
+  }
+  if (!shifted && header.cells.size() < layout.width) {
+    if (!header.comment && !has_number(header)) layout.short_header = header.cells.size();
+    return;
+  }
+  const bool units = r > 0 && !rows[r - 1].comment && rows[r - 1].line + 1 == header.line &&
+                     rows[r - 1].filled >= header.filled && is_full_header(rows[r - 1], layout) &&
+                     (layout.width > 1 || header[0].find_first_of("([") == 0);
+  for (std::size_t c = 0; c < header.cells.size(); ++c) {
+    const std::string both = name_in(units ? rows[r - 1][c] : "") + ' ' + name_in(header[c]);
+    layout.names.emplace_back(trimmed(both));
+  }
+}
+
+}  // namespace
+
+bool has_number(const Row& row) { return std::ranges::any_of(row.cells, is_number); }
+
+bool has_stray_text(const Row& row, const Layout& layout) {
+  for (std::size_t c = 0; c < std::min(row.cells.size(), layout.contents.size()); ++c) {
+    if (layout.contents[c] == Content::numbers && is_label(row[c])) return true;
+  }
+  return false;
+}
+
+bool starts_with_word(const Row& row, const Layout& layout) {
+  return layout.contents[0] != Content::words && !has_digit(row[0]) && is_label(row[0]);
+}
+
+Layout find_layout(const std::vector<Row>& rows) {
+  Layout layout = survey(rows);
+  std::size_t first = first_plain_row(rows, layout);
+  std::optional<std::size_t> header;
+  // Rows with missing or spoilt cells may stand between the header and the first plain row.
+  for (std::size_t r = first; r-- > 0 && !header;) {
+    const Row& row = rows[r];
+    const bool under_header = r > 0 && is_full_header(rows[r - 1], layout);
+    const bool heads = has_number(row)
+                           ? starts_with_word(row, layout) && !under_header
+                           : has_stray_text(row, layout) || starts_with_word(row, layout);
+    if (heads || row.comment || row.cells.size() < (under_header ? 1 : layout.width)) {
+      header = r;
+    } else if (layout.contents[0] != Content::codes || std::ranges::any_of(row.cells, has_digit)) {
+      first = r;
+    }
+  }
+  if (!header && first + 1 < rows.size() && counts_columns(rows[first], rows[first + 1])) {
+    header = first++;
+  }
+  layout.first_line = rows[first].line;
+  if (header) take_names(rows, *header, layout);
+
+  const std::size_t columns =
+      std::max({layout.width, layout.names.size(), rows[first].cells.size()});
+  layout.contents.resize(columns, Content::words);
+  if (!layout.names.empty()) layout.names.resize(columns);
+  return layout;
+}
+
+}  // namespace analyzer

@@ -1,0 +1,33 @@
+// Finds, in the first rows of a table, its header and where its data starts.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "read/rows.hpp"
+
+namespace analyzer {
+
+/// What most cells of a column hold. A code is text with a digit, such as a date.
+enum class Content { numbers, codes, words };
+
+struct Layout {
+  std::vector<Content> contents;   ///< One for each column.
+  std::vector<std::string> names;  ///< As many, or none without a header.
+  std::size_t first_line = 0;      ///< Of the data.
+  std::size_t width = 0;           ///< The cells in most rows.
+  std::size_t short_header = 0;    ///< The names in a header that has too few to be used.
+};
+
+/// Refuses a table without numbers.
+Layout find_layout(const std::vector<Row>& rows);
+
+bool has_number(const Row& row);
+
+/// Text stands where the data has numbers.
+bool has_stray_text(const Row& row, const Layout& layout);
+
+/// A word stands first, where the data has a number or a date.
+bool starts_with_word(const Row& row, const Layout& layout);
+
+}  // namespace analyzer
