@@ -1,5 +1,6 @@
 // Seeded properties over length, rho, kind, engine, type, strides, count and alignment.
 #include <rapidcheck.h>
+#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include <catch2/catch.hpp>
 #include <cmath>
@@ -79,7 +80,9 @@ void check_property(int cases, void (*property)()) {
   rc::detail::TestParams parameters;
   parameters.seed = 20260806 + Catch::rngSeed();
   parameters.maxSuccess = cases;
-  const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, parameters);
+  rc::detail::TestListenerAdapter silent;
+  const auto result =
+      rc::detail::checkProperty(rc::detail::toProperty(property), {}, parameters, silent, {});
   std::ostringstream message;
   rc::detail::printResultMessage(result, message);
   INFO(message.str());
