@@ -9,10 +9,15 @@ set(templates
   banner
   corrections
   fill
+  fixed_avx2
+  fixed_header
+  fixed_json
+  fixed_neon
   header_c
   header_cpp
   inspect_html
   inspect_latex
+  lifting_header
   members
   phase
   rows
@@ -42,9 +47,13 @@ add_library(xklt-generator STATIC
   factor/bind.cpp
   factor/factorization.cpp
   factor/forms.cpp
+  factor/integer_table.cpp
+  factor/lifting.cpp
+  factor/search.cpp
   factor/truncate.cpp
 
   graph/graph.cpp
+  graph/integer.cpp
   graph/kernel.cpp
   graph/lower.cpp
   graph/schedule.cpp
@@ -52,8 +61,10 @@ add_library(xklt-generator STATIC
 
   emit/banner.cpp
   emit/constants.cpp
+  emit/fixed.cpp
   emit/formula.cpp
   emit/header.cpp
+  emit/lifting.cpp
   emit/render.cpp
   emit/statements.cpp
   emit/text.cpp
@@ -75,6 +86,7 @@ add_library(xklt-generator STATIC
   cli/generate.cpp
   cli/graphviz.cpp
   cli/inspect.cpp
+  cli/integer.cpp
 )
 target_include_directories(xklt-generator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(xklt-generator SYSTEM PUBLIC ${XKLT_MUSTACHE_INCLUDE})
@@ -82,7 +94,8 @@ target_link_libraries(xklt-generator PUBLIC PkgConfig::XKLT_GINAC fmt::fmt nlohm
 # The time goes to GiNaC and CLN, so light optimization costs little and halves the build.
 # Without contraction, the searches in double end alike on every machine.
 target_compile_options(xklt-generator PRIVATE -Og -ffp-contract=off -fno-fast-math)
-set_source_files_properties(factor/bind.cpp factor/truncate.cpp PROPERTIES COMPILE_OPTIONS -O2)
+set_source_files_properties(factor/bind.cpp factor/search.cpp factor/truncate.cpp
+  PROPERTIES COMPILE_OPTIONS -O2)
 
 add_executable(xklt-command cli/main.cpp)
 set_target_properties(xklt-command PROPERTIES OUTPUT_NAME xklt)

@@ -6,7 +6,9 @@
 
 #include "cli/arguments.hpp"
 #include "cli/files.hpp"
+#include "cli/integer.hpp"
 #include "emit/header.hpp"
+#include "emit/integer.hpp"
 
 namespace xklt {
 namespace {
@@ -15,10 +17,6 @@ constexpr const char* stock_lengths = "2-16,32";
 
 /// A run holds its whole output in memory. This many weights make about 150 MB of C.
 constexpr int most_weights = 1 << 20;
-
-void refuse_if(bool wrong, const std::string& why) {
-  if (wrong) throw UsageError(why);
-}
 
 /// The transform of one direction, whose own flags, where given, go before the general ones.
 Transform direction(const GenerateFlags& flags, const std::string& letter, const Flag& own_rho,
@@ -131,6 +129,12 @@ std::string command(const GenerateFlags& flags) {
   return text + (flags.scaled ? " --scaled" : "") + " -o .";
 }
 
+std::vector<File> files_of(const Request& request) {
+  if (request.arithmetic == Arithmetic::fixed) return fixed_point_files(request);
+  if (request.arithmetic == Arithmetic::lifting) return {lifting_header(request)};
+  return {floating_header(request)};
+}
+
 void check_folder(const std::string& folder) {
   refuse_if(folder.empty(), "-o '' names no folder: for the current one, write -o .");
   check_writable(folder);
@@ -145,6 +149,10 @@ void check_form(const Transform& transform, Form form) {
             "parities to correct");
 }
 
+void refuse_if(bool wrong, const std::string& why) {
+  if (wrong) throw UsageError(why);
+}
+
 Request make_request(const GenerateFlags& flags) {
   Request request{};
   request.name = flags.name.value_or("klt");
@@ -152,19 +160,26 @@ Request make_request(const GenerateFlags& flags) {
   add_transforms(request, flags);
   check_size(request.transforms);
   request.options = kernel_options(flags, request.transforms.back().n);
-  request.arithmetic = static_cast<Arithmetic>(
-      parse_choice("--arithmetic", flags.arithmetic.value_or("float"), {"float"}));
-  request.language =
-      static_cast<Language>(parse_choice("--lang", flags.language.value_or("c++"), {"c++", "c"}));
-  check_floating(request, flags);
-  request.command = command(flags);
+  request.arithmetic = static_cast<Arithmetic>(parse_choice(
+      "--arithmetic", flags.arithmetic.value_or("float"), {"float", "fixed", "lifting"}));
+  const bool is_integer = request.arithmetic != Arithmetic::floating;
+  request.language = static_cast<Language>(
+      parse_choice("--lang", flags.language.value_or(is_integer ? "c" : "c++"), {"c++", "c"}));
+  GenerateFlags pinned = flags;
+  if (is_integer) {
+    complete_integer_request(request, flags);
+    pinned.format_version = format_version;
+  } else {
+    check_floating(request, flags);
+  }
+  request.command = command(pinned);
   return request;
 }
 
 void generate(const GenerateFlags& flags) {
   const Request request = make_request(flags);
   check_folder(flags.folder);
-  write_files(flags.folder, {floating_header(request)});
+  write_files(flags.folder, files_of(request));
 }
 
 void generate_runtime_sources(const Flag& lengths, const std::string& folder) {

@@ -25,6 +25,9 @@ struct GenerateFlags {
 /// Throws UsageError if the transform has no such form.
 void check_form(const Transform& transform, Form form);
 
+/// Throws UsageError.
+void refuse_if(bool wrong, const std::string& why);
+
 /// Throws UsageError for a bad value, and for flags that make no sense together.
 Request make_request(const GenerateFlags& flags);
 

@@ -37,10 +37,10 @@ class Printer {
     switch (step.action) {
       case Step::Action::load:
         return fmt::format("  const {} {} = {};", type(), names_[i],
-                           highway ? fmt::format("load({})", i) : element(in_, i));
+                           highway ? fmt::format("load({})", i) : strided(in_, i));
       case Step::Action::store:
         return highway ? fmt::format("  store({}, {});", i, names_[graph_.outputs[i]])
-                       : fmt::format("  {} = {};", element(out_, i), names_[graph_.outputs[i]]);
+                       : fmt::format("  {} = {};", strided(out_, i), names_[graph_.outputs[i]]);
       case Step::Action::compute: break;
     }
     return infix_sum(names_[i], summation_order(graph_.nodes[i]));
@@ -49,11 +49,6 @@ class Printer {
   [[nodiscard]] const char* type() const {
     if (dialect_ == Dialect::c_float) return "float";
     return dialect_ == Dialect::c_double ? "double" : "V";
-  }
-
-  static std::string element(char array, int k) {
-    if (k == 0) return fmt::format("{}[0]", array);
-    return fmt::format("{0}[{1}{0}_stride]", array, k == 1 ? "" : fmt::format("{} * ", k));
   }
 
   [[nodiscard]] std::string constant(const Term& term) const {

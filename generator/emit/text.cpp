@@ -45,4 +45,9 @@ std::vector<std::string> words_of(const std::string& text) {
   return {std::istream_iterator<std::string>(stream), {}};
 }
 
+std::string strided(char array, int k) {
+  if (k == 0) return fmt::format("{}[0]", array);
+  return fmt::format("{0}[{1}{0}_stride]", array, k == 1 ? "" : fmt::format("{} * ", k));
+}
+
 }  // namespace xklt

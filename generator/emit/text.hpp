@@ -19,4 +19,7 @@ std::string wrap(const std::string& start, const std::vector<std::string>& words
 
 std::vector<std::string> words_of(const std::string& text);
 
+/// Element k of an array with a stride, such as "x[3 * x_stride]".
+std::string strided(char array, int k);
+
 }  // namespace xklt

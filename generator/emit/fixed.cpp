@@ -1,0 +1,231 @@
+#include <cln/rational_io.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <sstream>
+
+#include "emit/banner.hpp"
+#include "emit/integer.hpp"
+#include "emit/render.hpp"
+#include "emit/text.hpp"
+#include "factor/integer_table.hpp"
+#include "graph/integer.hpp"
+#include "graph/schedule.hpp"
+
+namespace xklt {
+namespace {
+
+struct FixedKernel {
+  Transform transform;
+  IntegerMatrix table;
+  Graph forward;
+  Graph inverse;
+
+  [[nodiscard]] int kept() const { return inverse.inputs; }
+};
+
+FixedKernel make_fixed_kernel(const Request& request, const Transform& transform) {
+  const IntegerMatrix table =
+      integer_table(transform.n, transform.kind, transform.rho.value(), request.extra_bits);
+  const Graph graph =
+      first_outputs(integer_graph(table), request.options.outputs.value_or(transform.n));
+  return {transform, table, graph, transpose(graph)};
+}
+
+/// max |M Mᵀ − I| for the table at unit scale, rounded up.
+std::string orthogonality_error(const FixedKernel& kernel, int extra_bits) {
+  const std::int64_t norm = squared_scale(kernel.transform.n, extra_bits);
+  return fmt::format("0.{:06}", (gram_error(kernel.table, norm) * 1000000 + norm - 1) / norm);
+}
+
+/// Each row between the brackets, on lines of its own.
+std::string row_list(const IntegerMatrix& rows, const std::string& indent, const char* open,
+                     const char* close) {
+  std::vector<std::string> lines;
+  for (const auto& row : rows) {
+    const std::string text = fmt::format("{}{}{},", open, fmt::join(row, ", "), close);
+    lines.push_back(wrap(indent, words_of(text), indent + (*open == 0 ? "" : " ")));
+  }
+  lines.back().pop_back();
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+/// Rows 2p and 2p + 1, entry by entry, as a paired multiply-add takes them.
+IntegerMatrix paired(const IntegerMatrix& rows) {
+  IntegerMatrix pairs(rows.size() / 2);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    for (std::size_t i = 0; i < rows.size(); ++i) pairs[i / 2].push_back(rows[i][k]);
+  }
+  return pairs;
+}
+
+/// The body of a 1-D kernel. Outputs from the graph's last up to n are zero.
+std::string integer_statements(const Graph& graph, const std::string& name, char in, char out,
+                               int n) {
+  const auto value = [&](int node) {
+    return node < graph.inputs ? fmt::format("{}{}", in, node)
+                               : fmt::format("t{}", node - graph.inputs);
+  };
+  std::vector<std::string> lines;
+  for (const auto& [action, i] : schedule(graph)) {
+    if (action == Step::Action::load) {
+      lines.push_back(fmt::format("  const int32_t {} = {};", value(i), strided(in, i)));
+    } else if (action == Step::Action::store) {
+      lines.push_back(fmt::format("  {} = {}_detail_narrow({}, shift);", strided(out, i), name,
+                                  value(graph.outputs[i])));
+    } else {
+      std::vector<std::string> words;
+      for (const Term& term : graph.nodes[i].terms) {
+        const int factor = cln::cl_I_to_int(cln::round1(cln::abs(weight(graph, term))));
+        const char* sign = words.empty() ? (term.negative ? "-" : "") : term.negative ? "- " : "+ ";
+        words.push_back(sign + (factor == 1 ? "" : fmt::format("{} * ", factor)) +
+                        value(term.node));
+      }
+      if (words.empty()) words.emplace_back("0");
+      words.back() += ';';
+      lines.push_back(wrap(fmt::format("  const int32_t {} = ", value(i)), words, "      "));
+    }
+  }
+  if (std::ssize(graph.outputs) < n) {
+    lines.push_back(fmt::format("  for (int m = {0}; m < {1}; ++m) {2}[m * {2}_stride] = 0;",
+                                graph.outputs.size(), n, out));
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
+  const auto& [transform, table, forward, inverse] = kernel;
+  const IntegerMatrix columns = transposed(table);
+  std::ostringstream rho;
+  rho << transform.rho.value();
+  Fields fields;
+  fields.set("tag", transform.tag());
+  fields.set("n", std::to_string(transform.n));
+  fields.set("kind", std::string(name(transform.kind)));
+  fields.set("rho", rho.str());
+  fields.set("description", describe(transform));
+  fields.set("squared_scale", std::to_string(squared_scale(transform.n, request.extra_bits)));
+  fields.set("error", orthogonality_error(kernel, request.extra_bits));
+  fields.set("largest_sum", std::to_string(largest_sum(table, request.extra_bits)));
+  fields.set("matrix", row_list(table, "    ", "{", "}"));
+  fields.set("json_matrix", row_list(table, "        ", "[", "]"));
+  fields.set("transpose", row_list(columns, "    ", "", ""));
+  fields.set("flat_matrix", row_list(table, "    ", "", ""));
+  fields.set("paired_matrix", row_list(paired(table), "    ", "", ""));
+  fields.set("paired_transpose", row_list(paired(columns), "    ", "", ""));
+  fields.set("forward_cost", describe(cost(forward)));
+  fields.set("inverse_cost", describe(cost(inverse)));
+  fields.set("forward", integer_statements(forward, request.name, 'x', 'y', transform.n));
+  fields.set("inverse", integer_statements(inverse, request.name, 'y', 'x', transform.n));
+  fields.set("reads_one", kernel.kept() == 1);
+  fields.set("in_block", std::ranges::any_of(request.shapes, [&](const Shape& shape) {
+               return shape.horizontal.tag() == kernel.transform.tag() ||
+                      shape.vertical.tag() == kernel.transform.tag();
+             }));
+  return fields;
+}
+
+/// The vector code works on powers of two from 4.
+int padded(int count) { return static_cast<int>(std::bit_ceil<unsigned>(std::max(count, 4))); }
+
+int log2_of(int n) { return std::countr_zero<unsigned>(n); }
+
+std::string block_cost(const FixedKernel& rows, const FixedKernel& columns,
+                       Graph FixedKernel::*graph) {
+  return fmt::format("{} operations", columns.transform.n * cost(rows.*graph).total() +
+                                          rows.kept() * cost(columns.*graph).total());
+}
+
+Fields shape_fields(const Shape& shape, const FixedKernel& rows, const FixedKernel& columns,
+                    int bits) {
+  const int width = shape.horizontal.n;
+  const int height = shape.vertical.n;
+  Fields fields;
+  fields.set("tag", shape.tag());
+  fields.set("horizontal", shape.horizontal.tag());
+  fields.set("vertical", shape.vertical.tag());
+  for (const auto& [key, number] : {std::pair{"width", width},
+                                    {"height", height},
+                                    {"kept_width", rows.kept()},
+                                    {"kept_height", columns.kept()},
+                                    {"padded_width", padded(rows.kept())},
+                                    {"padded_height", padded(columns.kept())},
+                                    {"forward_column_shift", log2_of(height) + 6 + bits},
+                                    {"inverse_column_shift", 7 + bits}}) {
+    fields.set(key, std::to_string(number));
+  }
+  const int offset = log2_of(width) - 9 + bits;
+  fields.set("forward_row_shift",
+             fmt::format("depth {} {}", offset < 0 ? '-' : '+', std::abs(offset)));
+  fields.set("inverse_row_shift", fmt::format("{} - depth", 20 + bits));
+  fields.set("zeroes_out", rows.kept() < width || columns.kept() < height);
+  fields.set("is_ragged",
+             padded(rows.kept()) > rows.kept() || padded(columns.kept()) > columns.kept());
+  fields.set("forward_cost", block_cost(rows, columns, &FixedKernel::forward));
+  fields.set("inverse_cost", block_cost(rows, columns, &FixedKernel::inverse));
+  return fields;
+}
+
+void add_summary(std::vector<std::string>& lines, const FixedKernel& kernel, int extra_bits) {
+  const std::string tag = kernel.transform.tag();
+  lines.push_back(describe(kernel.transform));
+  lines.push_back(fmt::format("  forward{}: {}", tag, describe(cost(kernel.forward))));
+  lines.push_back(fmt::format("  inverse{}: {}", tag, describe(cost(kernel.inverse))));
+  if (kernel.kept() < kernel.transform.n) {
+    lines.push_back(
+        fmt::format("  the first {} coefficients alone; forward zeroes the rest, and inverse does "
+                    "not read them",
+                    kernel.kept()));
+  }
+  lines.push_back(
+      fmt::format("  error: max |M M' - I| = {}", orthogonality_error(kernel, extra_bits)));
+}
+
+}  // namespace
+
+std::vector<File> fixed_point_files(const Request& request) {
+  const int bits = request.extra_bits;
+  const std::string scale = fmt::format("{} sqrt(N)", 64 << bits);
+  std::vector<std::string> lines{
+      fmt::format("Fixed point, as in HEVC and VVC: the table M is W scaled by {}.", scale)};
+  std::vector<FixedKernel> kernels;
+  Fields kernel_list = empty_list();
+  for (const Transform& transform : request.transforms) {
+    kernels.push_back(make_fixed_kernel(request, transform));
+    add_summary(lines, kernels.back(), bits);
+    Fields fields = kernel_fields(request, kernels.back());
+    fields.set("comma", &transform == &request.transforms.back() ? "" : ",");
+    kernel_list.push_back(fields);
+  }
+  const auto kernel_of = [&](const Transform& transform) -> const FixedKernel& {
+    return *std::ranges::find(kernels, transform.tag(),
+                              [](const FixedKernel& kernel) { return kernel.transform.tag(); });
+  };
+  Fields shape_list = empty_list();
+  for (const Shape& shape : request.shapes) {
+    const FixedKernel& rows = kernel_of(shape.horizontal);
+    const FixedKernel& columns = kernel_of(shape.vertical);
+    shape_list.push_back(shape_fields(shape, rows, columns, bits));
+    lines.push_back(
+        fmt::format("Block {} wide and {} high", rows.transform.n, columns.transform.n));
+    lines.push_back(fmt::format("  forward{}: {}", shape.tag(),
+                                block_cost(rows, columns, &FixedKernel::forward)));
+    lines.push_back(fmt::format("  inverse{}: {}", shape.tag(),
+                                block_cost(rows, columns, &FixedKernel::inverse)));
+  }
+  Fields fields;
+  fields.set("name", request.name);
+  fields.set("heading", banner(request.command, lines));
+  fields.set("command", request.command);
+  fields.set("format_version", format_version);
+  fields.set("extra_bits", std::to_string(bits));
+  fields.set("largest_shift", std::to_string(largest_shift(bits)));
+  fields.set("kernels", kernel_list);
+  fields.set("shapes", shape_list);
+  fields.set("has_shapes", !request.shapes.empty());
+  return {{request.name + ".h", render("fixed_header", fields)},
+          {request.name + ".json", render("fixed_json", fields)}};
+}
+
+}  // namespace xklt
