@@ -54,6 +54,7 @@ target_include_directories(xklt-analyze SYSTEM PRIVATE
   ${XKLT_SNDFILE_INCLUDE_DIR} ${XKLT_MUSTACHE_INCLUDE_DIR})
 set_source_files_properties(cli/options.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(cli/save.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR})
 # These take no time to run, and most of the time to optimize.
 set_source_files_properties(cli/options.cpp report/json.cpp report/page.cpp PROPERTIES
   COMPILE_OPTIONS -O0)

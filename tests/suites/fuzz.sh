@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes each parser of xklt-analyze for XKLT_FUZZ_SECONDS, under ASan and UBSan.
+# Fuzzes each parser of xklt-analyze for FUZZ_SECONDS, under ASan and UBSan.
 # The corpus grows in build/fuzz/corpus, and an input that fails is saved in build/fuzz.
 set -euo pipefail
 # shellcheck source=scripts/build.sh
@@ -45,7 +45,7 @@ seed y4m 'YUV4MPEG2 W4 H2 F25:1 It C420jpeg\nFRAME\nabcdefghijklFRAME Ip\nabcdef
 seed y4m 'YUV4MPEG2 W2 H2 Cmono16\nFRAME\nabcdefgh'
 
 fuzz() {
-  "$tree/bin/fuzz-$1" "$tree/corpus/$1" -max_total_time="${XKLT_FUZZ_SECONDS:-5}" -max_len=1024 \
+  "$tree/bin/fuzz-$1" "$tree/corpus/$1" -max_total_time="${FUZZ_SECONDS:-5}" -max_len=1024 \
     -timeout=60 -malloc_limit_mb=512 -artifact_prefix="$tree/$1-" >"$tree/$1.log" 2>&1 || {
     tail -n 60 "$tree/$1.log" >&2
     return 1
