@@ -39,6 +39,10 @@ void add_transforms(Request& request, const GenerateFlags& flags) {
             "only one direction has a correlation: give both --rho-h and --rho-v, or add --rho");
   refuse_if(flags.lengths && !flags.rho && flags.rho_h,
             "-n has no direction, so --rho-h and --rho-v do not apply to it: add --rho");
+  refuse_if(!flags.lengths && flags.rho && flags.rho_h && flags.rho_v,
+            "--rho applies to nothing, as both directions have their own: drop --rho");
+  refuse_if(!flags.lengths && flags.kind && flags.kind_h && flags.kind_v,
+            "--kind applies to nothing, as both directions have their own: drop --kind");
   const auto add = [&](Transform transform, int n, const char* suffix) {
     transform.n = n;
     transform.suffix = suffix;

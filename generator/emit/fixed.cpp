@@ -60,6 +60,16 @@ IntegerMatrix paired(const IntegerMatrix& rows) {
   return pairs;
 }
 
+/// Four vectors for a 4-point stage. Each has a pair of entries of row m four times, and then that
+/// of row m + 2.
+IntegerMatrix spread(const IntegerMatrix& rows) {
+  IntegerMatrix vectors(4);
+  for (int v = 0; v < 4; ++v) {
+    for (int i = 0; i < 16; ++i) vectors[v].push_back(rows[v / 2 + i / 8 * 2][v % 2 * 2 + i % 2]);
+  }
+  return vectors;
+}
+
 /// The body of a 1-D kernel. Outputs from the graph's last up to n are zero.
 std::string integer_statements(const Graph& graph, const std::string& name, char in, char out,
                                int n) {
@@ -114,6 +124,11 @@ Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
   fields.set("flat_matrix", row_list(table, "    ", "", ""));
   fields.set("paired_matrix", row_list(paired(table), "    ", "", ""));
   fields.set("paired_transpose", row_list(paired(columns), "    ", "", ""));
+  fields.set("is_four", transform.n == 4);
+  if (transform.n == 4) {
+    fields.set("spread_matrix", row_list(spread(table), "  ", "{", "}"));
+    fields.set("spread_transpose", row_list(spread(columns), "  ", "{", "}"));
+  }
   fields.set("forward_cost", describe(cost(forward)));
   fields.set("inverse_cost", describe(cost(inverse)));
   fields.set("forward", integer_statements(forward, request.name, 'x', 'y', transform.n));
@@ -159,6 +174,7 @@ Fields shape_fields(const Shape& shape, const FixedKernel& rows, const FixedKern
   fields.set("forward_row_shift",
              fmt::format("depth {} {}", offset < 0 ? '-' : '+', std::abs(offset)));
   fields.set("inverse_row_shift", fmt::format("{} - depth", 20 + bits));
+  fields.set("is_four", width == 4 && height == 4);
   fields.set("zeroes_out", rows.kept() < width || columns.kept() < height);
   fields.set("is_ragged",
              padded(rows.kept()) > rows.kept() || padded(columns.kept()) > columns.kept());

@@ -43,8 +43,8 @@ std::string body(Lifting lifting, const std::string& name, bool forward) {
   }
   k = 0;
   for (const auto& [value, negated] : forward ? lifting.outputs : samples) {
-    lines.push_back(fmt::format("  {} = (int32_t){}t{};", strided(forward ? 'y' : 'x', k++),
-                                negated ? "-" : "", value));
+    lines.push_back(fmt::format("  {} = {}_detail_wrap({}t{});", strided(forward ? 'y' : 'x', k++),
+                                name, negated ? "-" : "", value));
   }
   return fmt::format("{}", fmt::join(lines, "\n"));
 }

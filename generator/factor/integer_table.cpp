@@ -26,7 +26,10 @@ IntegerMatrix block_table(const Block& block, const Rational& rho, int extra_bit
     entries.emplace_back();
     for (const Real& entry : row) entries.back().push_back(rounding(scale * entry));
   }
-  return search_table(entries, norm);
+  // A tighter aim strays further from a KLT, and costs it part of its small lead. The DCT-II has no
+  // lead to lose, and at this aim its 4 and 8 points come out as in HEVC.
+  const bool is_dct = block.parity != Parity::none && rho == 1;
+  return search_table(entries, norm, is_dct ? 2 : 3);
 }
 
 int alternating(int k) { return k % 2 == 0 ? 1 : -1; }
@@ -36,7 +39,11 @@ int alternating(int k) { return k % 2 == 0 ? 1 : -1; }
 IntegerMatrix integer_table(int n, Kind kind, const Rational& rho, int extra_bits) {
   std::vector<IntegerMatrix> parts;
   for (const Block& block : blocks(n, kind == Kind::stationary ? kind : Kind::residual)) {
-    parts.push_back(block_table(block, cln::abs(rho), extra_bits));
+    // The even half of a DCT-II is the one of half the length. A search would lose that symmetry,
+    // and then a flat signal would leak out of the first coefficient.
+    const bool nests = block.parity == Parity::symmetric && cln::abs(rho) == 1 && n % 4 == 0;
+    parts.push_back(nests ? integer_table(n / 2, kind, 1, extra_bits)
+                          : block_table(block, cln::abs(rho), extra_bits));
   }
   const auto entry = [&](int m, int k) {
     const int mirror = n - 1 - k;

@@ -126,16 +126,15 @@ std::int64_t gram_error(const IntegerMatrix& table, std::int64_t norm) {
 
 // A tabu search: an entry that has moved rests for some steps, so that the walk leaves local
 // minima.
-IntegerMatrix search_table(const Entries& entries, std::int64_t norm) {
+IntegerMatrix search_table(const Entries& entries, std::int64_t norm, int aim) {
   const int n = static_cast<int>(entries.size());
   IntegerMatrix best(n);
   for (int i = 0; i < n; ++i) {
     for (const Rounding& entry : entries[i]) best[i].push_back(entry.nearest);
   }
-  const int limit = static_cast<int>(3 * norm / 1000);
-  if (gram_error(best, norm) <= limit) return best;
+  if (gram_error(best, norm) <= 3 * norm / 1000) return best;
 
-  Walk walk(entries, best, norm, limit);
+  Walk walk(entries, best, norm, static_cast<int>(aim * norm / 1000));
   auto best_rank = walk.rank();
   IntegerMatrix free_from(n, std::vector<int>(n));
   const int steps = std::clamp((1 << 23) / (n * n * n), 256, 16384);

@@ -23,7 +23,8 @@ std::int64_t gram_error(const IntegerMatrix& table, std::int64_t norm);
 /// A square table whose rows should have the squared length `norm`. It is the rounded
 /// one if that has a gram_error of at most 0.003 × norm. Otherwise entries that are not exact may
 /// move by one. Of the tables that the search meets, the result is the nearest to the true matrix
-/// that keeps that limit, or else the one that exceeds it least.
-IntegerMatrix search_table(const std::vector<std::vector<Rounding>>& entries, std::int64_t norm);
+/// that keeps within `aim` thousandths of the norm, or else the one that exceeds that least.
+IntegerMatrix search_table(const std::vector<std::vector<Rounding>>& entries, std::int64_t norm,
+                           int aim);
 
 }  // namespace xklt
