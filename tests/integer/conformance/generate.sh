@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Runs xklt on each line of kernels.txt (name, arithmetic, blocks, flags), in the current folder.
+# Then writes kernels.c, which includes every header and lists its blocks for check.c.
+set -euo pipefail
+
+includes='#include "kernels.h"' fixed='' lifting=''
+while read -r name arithmetic blocks flags; do
+  # shellcheck disable=SC2086
+  xklt generate --name "$name" --arithmetic "$arithmetic" --block "$blocks" $flags \
+    --format-version 1 -o .
+  includes+=$'\n'"#include \"$name.h\""
+  h='' v='' outputs=64 bits=0
+  if [[ $flags == *--rho-h* ]]; then h=_h v=_v; fi
+  if [[ $flags =~ --outputs\ ([0-9]+) ]]; then outputs=${BASH_REMATCH[1]}; fi
+  if [[ $flags =~ --extra-bits\ ([0-9]+) ]]; then bits=${BASH_REMATCH[1]}; fi
+  for block in ${blocks//,/ }; do
+    width=${block%x*} height=${block#*x}
+    entry="{\"$name $block\", $width, $height"
+    if [[ $arithmetic == lifting ]]; then
+      lifting+="$entry, ${name}_forward${block}_i32, ${name}_inverse${block}_i32},"$'\n'
+    else
+      fixed+="$entry, $outputs, $bits,
+        (const int16_t*)${name}_matrix$width$h, (const int16_t*)${name}_matrix$height$v,
+        ${name}_forward${block}_i16, ${name}_inverse${block}_i16,
+        ${name}_forward$width${h}_i16, ${name}_inverse$width${h}_i16},"$'\n'
+    fi
+  done
+done <"$(dirname "$0")/kernels.txt"
+
+cat >kernels.c <<END
+$includes
+const fixed_block fixed_blocks[] = {$fixed};
+const size_t fixed_block_count = sizeof fixed_blocks / sizeof *fixed_blocks;
+const lifting_block lifting_blocks[] = {$lifting};
+const size_t lifting_block_count = sizeof lifting_blocks / sizeof *lifting_blocks;
+END
