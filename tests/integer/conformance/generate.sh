@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs xklt on each line of kernels.txt (name, arithmetic, blocks, flags), in the current folder.
-# Then writes kernels.c, which includes every header and lists its blocks for check.c.
+# Then writes kernels.c, which includes every header and lists its blocks for check.c. Compiling
+# that with -DLONGEST=N leaves out the blocks with a longer side.
 set -euo pipefail
 
 includes='#include "kernels.h"' fixed='' lifting=''
@@ -15,14 +16,15 @@ while read -r name arithmetic blocks flags; do
   if [[ $flags =~ --extra-bits\ ([0-9]+) ]]; then bits=${BASH_REMATCH[1]}; fi
   for block in ${blocks//,/ }; do
     width=${block%x*} height=${block#*x}
-    entry="{\"$name $block\", $width, $height"
+    entry=$'\n'"#if !defined(LONGEST) || ($width <= LONGEST && $height <= LONGEST)"$'\n'
+    entry+="{\"$name $block\", $width, $height"
     if [[ $arithmetic == lifting ]]; then
-      lifting+="$entry, ${name}_forward${block}_i32, ${name}_inverse${block}_i32},"$'\n'
+      lifting+="$entry, ${name}_forward${block}_i32, ${name}_inverse${block}_i32},"$'\n#endif\n'
     else
       fixed+="$entry, $outputs, $bits,
         (const int16_t*)${name}_matrix$width$h, (const int16_t*)${name}_matrix$height$v,
         ${name}_forward${block}_i16, ${name}_inverse${block}_i16,
-        ${name}_forward$width${h}_i16, ${name}_inverse$width${h}_i16},"$'\n'
+        ${name}_forward$width${h}_i16, ${name}_inverse$width${h}_i16},"$'\n#endif\n'
     fi
   done
 done <"$(dirname "$0")/kernels.txt"
