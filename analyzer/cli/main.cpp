@@ -93,8 +93,14 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     const auto parsed = analyzer::parse_options(argc, argv);
-    if (const int* status = std::get_if<int>(&parsed)) return *status;
+    if (const auto* text = std::get_if<std::string>(&parsed)) return analyzer::print(*text) ? 0 : 1;
     return analyzer::run(std::get<analyzer::Options>(parsed));
+  } catch (const analyzer::UsageError& error) {
+    std::fprintf(stderr, "xklt-analyze: %s\nSee xklt-analyze --help.\n", error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    std::fputs("xklt-analyze: there is not enough memory\n", stderr);
+    return 1;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "xklt-analyze: %s\n", error.what());
     return 1;

@@ -95,7 +95,7 @@ void declare(CLI::App& app, Options& options) {
 
 }  // namespace
 
-std::variant<Options, int> parse_options(int argc, const char* const* argv) {
+std::variant<Options, std::string> parse_options(int argc, const char* const* argv) {
   Options options;
   CLI::App app("Finds the rho that suits your data, and what the AR(1) KLT gains over the DCT.",
                "xklt-analyze");
@@ -104,12 +104,12 @@ std::variant<Options, int> parse_options(int argc, const char* const* argv) {
     app.parse(argc, argv);
     if (options.files.empty()) refuse("name at least one file, or - for standard input");
     return options;
-  } catch (const CLI::Success& request) {
-    return app.exit(request);
+  } catch (const CLI::CallForVersion& version) {
+    return std::string(version.what()) + '\n';
+  } catch (const CLI::Success&) {
+    return app.help();
   } catch (const std::runtime_error& error) {
-    std::fprintf(stderr, "xklt-analyze: %s\nSee xklt-analyze --help.\n",
-                 printable(error.what()).c_str());
-    return 2;
+    throw UsageError(printable(error.what()));
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
@@ -18,7 +19,11 @@ struct Options {
   std::optional<std::string> html;
 };
 
-/// After help, the version or a wrong call, all that is left is the exit status.
-std::variant<Options, int> parse_options(int argc, const char* const* argv);
+struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// For --help and --version, gives the text to print.
+std::variant<Options, std::string> parse_options(int argc, const char* const* argv);
 
 }  // namespace analyzer

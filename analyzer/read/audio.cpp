@@ -10,10 +10,13 @@
 namespace analyzer {
 namespace {
 
+using namespace std::string_view_literals;
+
 /// No exception may pass through libsndfile, so the first one waits here.
 struct Stream {
   Input& input;
   std::string failure = {};
+  bool ran_out = false;  ///< A read asked for more than the file has.
 
   template <typename Call>
   static sf_count_t guard(void* user, sf_count_t on_failure, Call call) {
@@ -36,7 +39,10 @@ SF_VIRTUAL_IO stream_calls() {
     return Stream::guard(user, -1, [](Input& input) { return input.position(); });
   };
   calls.read = [](void* bytes, sf_count_t count, void* user) {
-    return Stream::guard(user, 0, [&](Input& input) { return input.read(bytes, count); });
+    const sf_count_t done =
+        Stream::guard(user, 0, [&](Input& input) { return input.read(bytes, count); });
+    static_cast<Stream*>(user)->ran_out |= done < count;
+    return done;
   };
   calls.seek = [](sf_count_t offset, int whence, void* user) {
     return Stream::guard(user, -1, [&](Input& input) -> sf_count_t {
@@ -109,13 +115,26 @@ void check_ogg_end(Input& input) {
   refuse("the audio is truncated: its last Ogg page is cut or missing");
 }
 
+/// Whether a Xing or Info frame states the length of an MP3, which is otherwise an estimate.
+bool has_length_frame(std::string_view head) {
+  return head.find("Xing\0\0\0"sv) != head.npos || head.find("Info\0\0\0"sv) != head.npos;
+}
+
+/// Whether one of the checks here finds a cut in this file.
+bool shows_cuts(const SF_INFO& info, std::string_view head) {
+  constexpr std::array checked{SF_FORMAT_WAV,  SF_FORMAT_WAVEX, SF_FORMAT_RF64, SF_FORMAT_W64,
+                               SF_FORMAT_AIFF, SF_FORMAT_AU,    SF_FORMAT_CAF,  SF_FORMAT_NIST,
+                               SF_FORMAT_FLAC, SF_FORMAT_OGG,   SF_FORMAT_SDS};
+  const int format = info.format & SF_FORMAT_TYPEMASK;
+  if (format == SF_FORMAT_MPEG) return has_length_frame(head);
+  return std::ranges::find(checked, format) != checked.end();
+}
+
 /// The samples in each channel that the file promises, or 0.
 std::uint64_t stated_length(const SF_INFO& info, std::string_view head) {
   const int format = info.format & SF_FORMAT_TYPEMASK;
   if (format == SF_FORMAT_NIST) return number_after(head, "sample_count -i ");
-  // The length of an MP3 is an estimate, unless a Xing or Info frame states it.
-  const bool estimated =
-      format == SF_FORMAT_MPEG && head.find("Xing") == head.npos && head.find("Info") == head.npos;
+  const bool estimated = format == SF_FORMAT_MPEG && !has_length_frame(head);
   return estimated || info.frames == SF_COUNT_MAX ? 0 : info.frames;
 }
 
@@ -131,7 +150,8 @@ void read_seekable(Input& input, bool piped, const ReadOptions& options, const S
     const int error = sf_error(file.get());
     if (error == SF_ERR_UNRECOGNISED_FORMAT) refuse("{}", unknown_format);
     if (error != SF_ERR_NO_ERROR || !file) {
-      refuse("the audio is truncated or corrupt: {}", sf_strerror(file.get()));
+      refuse("the audio is truncated, corrupt or of an unknown kind (libsndfile: {})",
+             sf_strerror(file.get()));
     }
   };
   check_errors();
@@ -143,6 +163,7 @@ void read_seekable(Input& input, bool piped, const ReadOptions& options, const S
   std::vector<double> interleaved(frames_at_once * channels);
   std::vector<double> samples;
   std::uint64_t total = 0;
+  stream.ran_out = false;
   do {
     const sf_count_t frames = sf_readf_double(file.get(), interleaved.data(), frames_at_once);
     check_errors();
@@ -154,9 +175,15 @@ void read_seekable(Input& input, bool piped, const ReadOptions& options, const S
     }
   } while (!samples.empty());
   check_log(file.get(), piped);
+  // libsndfile makes up the samples that a MIDI sample dump lacks.
+  if (stream.ran_out && (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_SDS)
+    refuse("the audio is truncated");
 
   if (const std::uint64_t stated = stated_length(info, input.head()); total < stated) {
     refuse("the audio is truncated or corrupt: it has {} of its {} samples", total, stated);
+  }
+  if (!shows_cuts(info, input.head())) {
+    sink.note("Audio of this kind is read to its end, with no check that it is whole.");
   }
   for (std::size_t c = 0; c < channels; ++c) {
     sink.signal({channels == 1 ? "" : fmt::format("channel {}", c + 1),

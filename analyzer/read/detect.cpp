@@ -1,6 +1,7 @@
 // Tells a file's format from its first bytes. Its name plays no part.
 #include <algorithm>
 #include <array>
+#include <cctype>
 
 #include "read/encoding.hpp"
 #include "read/readers.hpp"
@@ -39,8 +40,15 @@ constexpr std::array<Unread, 13> unread{{
 /// A pipe is copied to disk for libsndfile, which is worth it only for a known start.
 bool starts_like_audio(std::string_view head) {
   constexpr std::array magics{"RIFF"sv, "RIFX"sv, "RF64"sv, "riff"sv, "FORM"sv, "fLaC"sv,
-                              "OggS"sv, ".snd"sv, "caff"sv, "NIST"sv, "ID3"sv,  "\xff"sv};
+                              "OggS"sv, ".snd"sv, "caff"sv, "ID3"sv,  "\xff"sv};
   return std::ranges::any_of(magics, [&](auto magic) { return head.starts_with(magic); });
+}
+
+/// Text with a few stray bytes, which the reader of tables will point out.
+bool is_mostly_ascii(std::string_view head) {
+  const auto plain = [](unsigned char c) { return (c >= ' ' && c < 0x7f) || std::isspace(c); };
+  return 10 * std::size_t(std::ranges::count_if(head, plain)) > 9 * head.size() &&
+         head.find_first_of("\r\n") != head.npos;
 }
 
 }  // namespace
@@ -53,6 +61,7 @@ void read_any(Input& input, const ReadOptions& options, const Sink& sink) {
   if (head.starts_with("YUV4MPEG2")) return read_y4m(input, options, sink);
   if (head.starts_with("\x93NUMPY")) return read_npy(input, options, sink);
   if (is_pnm(head)) return read_pnm(input, options, sink);
+  if (head.starts_with("NIST_1A")) return read_audio(input, options, sink);
   if (is_text(head) && !head.starts_with("%PDF-")) {
     if (!is_pnm(decode(std::string(head)))) return read_table(input, options, sink);
     Input plain = Input::of_bytes(read_text(input));
@@ -63,7 +72,10 @@ void read_any(Input& input, const ReadOptions& options, const Sink& sink) {
       refuse("it is {}, which xklt-analyze does not read: {}", format, way_out);
     }
   }
-  if (!input.size() && !starts_like_audio(head)) refuse("{}", unknown_format);
+  if (!starts_like_audio(head)) {
+    if (is_mostly_ascii(head)) return read_table(input, options, sink);
+    if (!input.size()) refuse("{}", unknown_format);
+  }
   read_audio(input, options, sink);
 }
 

@@ -46,6 +46,7 @@ class Decoder {
   [[noreturn]] void explain() {
     if (jpeg.input_scan_number > max_scans)
       refuse("the JPEG passes the limit of {} scans", max_scans);
+    if (errors_.msg_code == JERR_OUT_OF_MEMORY) throw std::bad_alloc();
     if (errors_.msg_code == JWRN_JPEG_EOF) refuse("the JPEG is truncated");
     std::array<char, JMSG_LENGTH_MAX> message{};
     errors_.format_message(reinterpret_cast<j_common_ptr>(&jpeg), message.data());

@@ -66,6 +66,7 @@ void read_png(Input& input, const ReadOptions& options, const Sink& sink) {
   png_infop info = decoder.info;
   decoder.run([&] {
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // Ours follow, with a message.
+    png_set_chunk_malloc_max(png, 0);  // It bounds even the chunks that are skipped unread.
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
     png_read_info(png, info);
   });

@@ -87,11 +87,39 @@ Header read_header(Input& input) {
   return header;
 }
 
-void read_frame(Input& input, const Header& header, std::uint64_t number, Moments& moments) {
-  const std::string where = fmt::format("frame {}", number);
+std::uint64_t luma_bytes(const Header& header) {
+  return header.width * header.height * header.sample_bytes;
+}
+
+std::uint64_t chroma_bytes(const Header& header) {
+  const auto [name, planes, across, down] = header.sampling;
+  return planes * ((header.width + across - 1) / across) * ((header.height + down - 1) / down) *
+         header.sample_bytes;
+}
+
+/// Returns the frame's name.
+std::string start_frame(Input& input, std::uint64_t number) {
+  std::string where = fmt::format("frame {}", number);
   if (!read_line(input, where).starts_with("FRAME")) {
     refuse("the video is corrupt: {} does not start with FRAME", where);
   }
+  return where;
+}
+
+/// Hops from frame to frame, so that a fault at the end of a long file is found at once.
+void check_frames(Input& input, const Header& header, std::uint64_t size) {
+  const std::uint64_t start = input.position();
+  for (std::uint64_t number = 1; input.position() < size; ++number) {
+    const std::string where = start_frame(input, number);
+    const std::uint64_t end = input.position() + luma_bytes(header) + chroma_bytes(header);
+    if (end > size) refuse("the video is truncated in {}", where);
+    input.seek(end);
+  }
+  input.seek(start);
+}
+
+void read_frame(Input& input, const Header& header, std::uint64_t number, Moments& moments) {
+  const std::string where = start_frame(input, number);
   std::vector<unsigned char> bytes(header.width * header.sample_bytes);
   const auto read = [&](std::size_t count) {
     if (input.read(bytes.data(), count) < count) refuse("the video is truncated in {}", where);
@@ -107,10 +135,10 @@ void read_frame(Input& input, const Header& header, std::uint64_t number, Moment
   }
   moments.end_frame();
 
-  const Sampling& chroma = header.sampling;
-  const std::uint64_t rows = chroma.planes * ((header.height + chroma.down - 1) / chroma.down);
-  const std::uint64_t width = (header.width + chroma.across - 1) / chroma.across;
-  for (std::uint64_t y = 0; y < rows; ++y) read(width * header.sample_bytes);
+  const std::uint64_t chroma = chroma_bytes(header);
+  for (std::uint64_t done = 0; done < chroma; done += bytes.size()) {
+    read(std::min<std::uint64_t>(bytes.size(), chroma - done));
+  }
 }
 
 }  // namespace
@@ -118,6 +146,7 @@ void read_frame(Input& input, const Header& header, std::uint64_t number, Moment
 void read_y4m(Input& input, const ReadOptions& options, const Sink& sink) {
   const Header header = read_header(input);
   Moments moments(options.blocks, Shape::picture);
+  if (const auto size = input.size()) check_frames(input, header, *size);
   std::uint64_t frames = 0;
   while (input.peek() != EOF) read_frame(input, header, ++frames, moments);
   if (frames == 0) refuse("the video is truncated: it has no frame");

@@ -51,7 +51,10 @@ Fit measure_fit(const Analysis& analysis, const Score& lag1, Blocks blocks) {
   const double chance = 4.34 * (n - 1) / (lag1.rho.size() == 1 ? m : m * n / 2);
   const double loss = fit.own_advantage.value_or(m > n ? INFINITY : 0) - chance;
   fit.grade = error < 0.05 && loss < 0.1 ? "good" : error < 0.2 && loss < 0.5 ? "rough" : "poor";
-  if (fit.grade != "poor" && has_few_blocks(analysis.statistics, blocks)) fit.grade = "uncertain";
+  const bool owed_to_chance = fit.correlation_error > (fit.grade == "good" ? 0.1 : 0.3);
+  if (fit.grade != "poor" && (owed_to_chance || has_few_blocks(analysis.statistics, blocks))) {
+    fit.grade = "uncertain";
+  }
   return fit;
 }
 
@@ -174,8 +177,8 @@ std::vector<std::string> remarks(const SignalReport& signal, Blocks blocks) {
     result.emplace_back("There are too few blocks to search for the best rho, or to trust a gain.");
   } else if (has_few_blocks(statistics, blocks)) {
     result.emplace_back(
-        "With so few blocks, the best rho and the data's own KLT fit chance as "
-        "well, and gain less on new data.");
+        "With so few blocks, the best rho and the data's own KLT are partly "
+        "fitted to chance, and will gain less on new data.");
   }
   if (!analysis.own || (!analysis.best && statistics.blocks >= min_blocks_to_search)) {
     result.emplace_back(
@@ -187,11 +190,13 @@ std::vector<std::string> remarks(const SignalReport& signal, Blocks blocks) {
 
 std::string describe_fit(const Fit& fit) {
   std::string text = fmt::format(
-      "The fit of AR(1) is {}: the measured correlation is within {:.3f} of the model's (lag {})",
+      "The fit of AR(1) is {}: the model misses the measured correlation by up to {:.3f}, at lag "
+      "{}.",
       fit.grade, fit.correlation_error, fit.lag);
-  if (!fit.own_advantage) return text + '.';
-  if (*fit.own_advantage < 0.0005) return text + ", and the data's own KLT gains no more.";
-  return text + fmt::format(", and the data's own KLT gains {:.3f} dB more.", *fit.own_advantage);
+  if (!fit.own_advantage) return text;
+  const double more = *fit.own_advantage;
+  return fmt::format("{} The data's own KLT gains {} more than that of AR(1).", text,
+                     more < 0.0005 ? "no" : fmt::format("{:.3f} dB", more));
 }
 
 std::string describe_worth(const Verdict& verdict) {
