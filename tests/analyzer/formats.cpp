@@ -1,0 +1,224 @@
+#include <sndfile.h>
+#include <catch2/catch.hpp>
+
+#include <cmath>
+
+#include "files.hpp"
+#include "results.hpp"
+
+namespace {
+
+using namespace std::string_literals;
+using direct::Picture;
+
+template <typename Change>
+Picture mapped(Picture picture, Change change) {
+  for (double& x : picture.samples) x = change(x);
+  return picture;
+}
+
+Picture luma(const Picture& r, const Picture& g, const Picture& b) {
+  Picture y = r;
+  for (std::size_t k = 0; k < y.samples.size(); ++k) {
+    y.samples[k] = 0.299 * r.samples[k] + 0.587 * g.samples[k] + 0.114 * b.samples[k];
+  }
+  return y;
+}
+
+/// Odd sides leave partial blocks, partial bytes and partial chroma samples.
+struct Pictures {
+  Picture grey = direct::field(43, 35, 0.9, 0.6);
+  Picture green = direct::field(43, 35, 0.5, 0.8, 2);
+  Picture blue = direct::field(43, 35, 0.2, 0.1, 3);
+  Picture colour = luma(grey, green, blue);
+  /// Both of its bytes matter.
+  Picture deep = mapped(grey, [](double x) { return 200 * x + std::fmod(x * x, 199); });
+  Picture left = direct::series(9000, 0.9);
+  Picture right = direct::series(9000, -0.3, 2);
+};
+
+std::string video(const Picture& p, const std::string& tags, int bytes, std::size_t chroma) {
+  const std::string frame = files::pack(p.samples, bytes, false) + std::string(chroma * bytes, 'c');
+  return "YUV4MPEG2 W43 H35 F25:1" + tags + "\nFRAME\n" + frame + "FRAME Ip\n" + frame;
+}
+
+std::string flipped(std::string bytes, std::size_t at) {
+  bytes[at] = char(~bytes[at]);
+  return bytes;
+}
+
+}  // namespace
+
+TEST_CASE_METHOD(Pictures, "PGM and PPM are read plain and raw, in 8 and 16 bits") {
+  for (const char* magic : {"P2", "P5"}) {
+    expect_signal(analyze(files::pnm(magic, {grey})), grey);
+    expect_signal(analyze(files::pnm(magic, {deep}, 65535)), deep);
+  }
+  for (const char* magic : {"P3", "P6"}) {
+    expect_signal(analyze(files::pnm(magic, {grey, green, blue})), colour);
+  }
+  expect_signal(analyze("\xef\xbb\xbf" + replaced(files::pnm("P2", {grey}), "\n", "\r\n")), grey);
+}
+
+TEST_CASE_METHOD(Pictures, "PNG is read as luma in every colour type and depth") {
+  const bool interlaced = GENERATE(false, true);
+  const auto read = [&](const std::vector<Picture>& planes, int depth, bool palette = false) {
+    return analyze(files::png(planes, {depth, interlaced, palette}));
+  };
+  expect_signal(read({grey}, 8), grey);
+  expect_signal(read({grey, blue}, 8), grey);
+  expect_signal(read({grey, green, blue}, 8), colour);
+  expect_signal(read({deep}, 16), deep);
+  expect_signal(read({green, deep, blue, grey}, 16), luma(green, deep, blue));
+  const Picture coarse = mapped(grey, [](double x) { return int(x) / 64; });
+  expect_signal(read({coarse}, 2), coarse);
+  expect_signal(read({grey}, 8, true),
+                luma(grey, mapped(grey, [](double k) { return 255 - k; }),
+                     mapped(grey, [](double k) { return std::fmod(7 * k, 256); })));
+}
+
+TEST_CASE_METHOD(Pictures, "a PNG may hold a comment past libpng's limit on a chunk") {
+  expect_signal(analyze(files::png({grey}, {.comment_bytes = 8'100'000})), grey);
+}
+
+TEST_CASE_METHOD(Pictures, "JPEG is read as luma, to within its rounding") {
+  const Picture no_ink = mapped(grey, [](double) { return 255; });
+  const bool progressive = GENERATE(false, true);
+  expect_signal(analyze(files::jpeg({grey}, progressive)), grey, 0, 0.05);
+  expect_signal(analyze(files::jpeg({grey, green, blue}, progressive)), colour, 0, 0.05);
+  expect_signal(analyze(files::jpeg({grey, green, blue, no_ink}, progressive)), colour, 0, 0.05);
+}
+
+TEST_CASE_METHOD(Pictures, "Y4M is read in each sampling, and nothing spans two frames") {
+  const auto [tags, bytes, chroma] = GENERATE(table<std::string, int, int>({
+      {"", 1, 2 * 22 * 18},
+      {" C420mpeg2 XYSCSS=420MPEG2", 1, 2 * 22 * 18},
+      {" C422", 1, 2 * 22 * 35},
+      {" C411", 1, 2 * 11 * 35},
+      {" C444alpha", 1, 3 * 43 * 35},
+      {" C444p16", 2, 2 * 43 * 35},
+      {" Cmono16", 2, 0},
+  }));
+  CAPTURE(tags);
+  const Picture& frame = bytes == 1 ? grey : deep;
+  Results results = analyze(video(frame, tags, bytes, chroma));
+  CHECK(results.number("blocks") == 2 * 20);
+  results.values["/signals/0/blocks"] = "20";
+  expect_signal(results, frame);
+}
+
+TEST_CASE_METHOD(Pictures, "NPY is read in each type, byte order and version") {
+  const std::string order = GENERATE("<", ">");
+  const Picture signs = mapped(grey, [](double x) { return x - 128; });
+  int count = 0;
+  for (const std::string type : {"u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f4", "f8"}) {
+    CAPTURE(order, type);
+    const Picture& p = type[0] == 'u' ? grey : signs;
+    const std::string data = files::pack(p.samples, type[1] - '0', order == ">", type[0] == 'f');
+    expect_signal(analyze(files::npy(order + type, "(35, 43)", data, false, 1 + count++ % 3)), p);
+  }
+  const Picture halves = mapped(signs, [](double x) {
+    const int exponent = x == 0 ? 0 : std::ilogb(x);
+    const double bits = (exponent + 14) * 1024 + std::ldexp(std::abs(x), 10 - exponent);
+    return x == 0 ? 0 : bits + (x < 0 ? 32768 : 0);
+  });
+  const std::string data = files::pack(halves.samples, 2, order == ">");
+  expect_signal(analyze(files::npy(order + "f2", "(35, 43)", data)), signs);
+}
+
+TEST_CASE_METHOD(Pictures, "NPY holds series or pictures, in either order") {
+  std::vector<double> by_columns;
+  for (std::size_t k = 0; k < 43 * 35; ++k) by_columns.push_back(grey(k % 35, k / 35));
+  const auto bytes = [](const std::vector<double>& samples) {
+    return files::pack(samples, 1, false);
+  };
+  expect_signal(analyze(files::npy("|u1", "(35, 43)", bytes(by_columns), true)), grey);
+  const std::string pixels = bytes(files::interleave({grey, green, blue}));
+  expect_signal(analyze(files::npy("|u1", "(35, 43, 3)", pixels)), colour);
+  expect_signal(analyze(files::npy("|u1", "(9000,)", bytes(left.samples))), left);
+  const std::string pairs = bytes(files::interleave({left, right}));
+  expect_signal(analyze(files::npy("|u1", "(9000, 2)", pairs), "--array columns"), right, 1);
+  expect_signal(analyze(files::npy("|u1", "(2, 9000)", pairs, true), "--array rows"), right, 1);
+  CHECK_THAT(analyze(files::npy("|u1", "(9000, 2)", pairs)).out,
+             Catch::Contains("--array columns"));
+}
+
+TEST_CASE_METHOD(Pictures, "audio has a series in each channel") {
+  const int format = GENERATE(SF_FORMAT_WAV | SF_FORMAT_PCM_16, SF_FORMAT_WAVEX | SF_FORMAT_FLOAT,
+                              SF_FORMAT_AIFF | SF_FORMAT_PCM_24, SF_FORMAT_FLAC | SF_FORMAT_PCM_16);
+  const Results results = analyze(files::audio({left, right}, format));
+  expect_signal(results, left, 0);
+  expect_signal(results, right, 1);
+  CHECK(results.text("name", 1) == "data: channel 2");
+}
+
+TEST_CASE_METHOD(Pictures,
+                 "each format gives the same from a pipe, and is refused when cut short") {
+  std::vector<std::string> all{files::pnm("P5", {grey}),
+                               files::pnm("P2", {grey}),
+                               files::png({grey}),
+                               files::jpeg({grey}),
+                               files::jpeg({grey}, true),
+                               video(grey, " Cmono", 1, 0),
+                               files::npy("|u1", "(9000,)", files::pack(left.samples, 1, false))};
+  for (const int container : {SF_FORMAT_WAV, SF_FORMAT_AIFF, SF_FORMAT_AU, SF_FORMAT_W64,
+                              SF_FORMAT_RF64, SF_FORMAT_CAF, SF_FORMAT_NIST, SF_FORMAT_FLAC}) {
+    all.push_back(files::audio({left}, container | SF_FORMAT_PCM_16));
+  }
+  all.push_back(files::audio({left}, SF_FORMAT_OGG | SF_FORMAT_VORBIS));
+  for (const std::string& bytes : all) {
+    CAPTURE(bytes.substr(0, 4));
+    const shell::Folder folder;
+    folder.write("wrong.CSV", bytes);
+    const std::string piped = folder.check("cat wrong.CSV | xklt-analyze -");
+    CHECK(folder.check("xklt-analyze wrong.CSV") == replaced(piped, "standard input", "wrong.CSV"));
+    CHECK(folder.run("head -c -20 wrong.CSV | xklt-analyze -").status == 1);
+    for (const std::size_t size : {std::size_t{30}, bytes.size() / 3, bytes.size() - 20}) {
+      CAPTURE(size);
+      expect_refusal(bytes.substr(0, size), "truncated");
+    }
+  }
+}
+
+TEST_CASE_METHOD(Pictures, "a cut that libsndfile hides is refused, or a note warns of it") {
+  const std::string dump = files::audio({left}, SF_FORMAT_SDS | SF_FORMAT_PCM_16);
+  expect_signal(analyze(dump), left);
+  expect_refusal(dump.substr(0, 9000), "truncated");
+  CHECK_THAT(analyze(files::audio({left}, SF_FORMAT_IRCAM | SF_FORMAT_PCM_16)).out,
+             Catch::Contains("no check that it is whole"));
+}
+
+TEST_CASE_METHOD(Pictures, "a corrupt or foreign file is refused with its cause") {
+  const std::string png = files::png({grey});
+  expect_refusal(flipped(png, png.size() / 2), "the PNG is corrupt");
+  expect_refusal(files::jpeg({grey}).replace(700, 2, "\xff\xd3"), "the JPEG is corrupt");
+  expect_refusal(flipped(files::audio({left}, SF_FORMAT_FLAC | SF_FORMAT_PCM_16), 3000), "corrupt");
+  expect_refusal(files::pnm("P5", {grey}, 100), "its header allows 100");
+  expect_refusal(video(grey, " Cmono", 1, 5), "frame 2 does not start with FRAME");
+  expect_refusal(video(grey, " C410", 1, 0), "colour space \"410\" is unknown");
+  expect_refusal(files::npy("<c16", "(2,)", ""), "type \"<c16\"");
+  expect_refusal(files::npy("<f8", "(-1,)", ""), "its shape");
+  expect_refusal("", "it is empty");
+  expect_refusal("PK\3\4\0\0"s, "save the data as CSV");
+  expect_refusal(std::string(100, '\1'), "its format is unknown");
+}
+
+TEST_CASE_METHOD(Pictures, "a header at a limit is believed, and one just past it is refused") {
+  for (const auto& [size, cause] : {std::pair{"65536 2048", "truncated"},
+                                    {"65537 1", "the limit is 65536 a side"},
+                                    {"1 65537", "the limit is 65536 a side"},
+                                    {"16384 8193", "134217728 in all"},
+                                    {"4294967296 4294967296", "the limit"},
+                                    {"0 8", "0x8"}}) {
+    CAPTURE(size);
+    expect_refusal("P5 "s + size + " 255\n", cause);
+    expect_refusal("YUV4MPEG2 W" + replaced(size, " ", " H") + "\nFRAME\n", cause);
+  }
+  expect_refusal(files::png({direct::series(65537, 0)}), "the limit is 65536 a side");
+  std::string jpeg = files::jpeg({grey});
+  expect_refusal(jpeg.replace(jpeg.find("\xff\xc0") + 5, 4, "\x20\x01\x40\x00"s), "16384x8193");
+  expect_refusal(files::npy("<f8", "(268435456,)", ""), "truncated");
+  expect_refusal(files::npy("<f8", "(268435457,)", ""), "the limit of 2 GiB");
+  expect_refusal(files::npy("<f8", "(4294967296, 4294967296)", ""), "the limit of 2 GiB");
+  expect_refusal(files::pnm("P5", {grey}), "at most 64", "-n 65");
+}

@@ -1,0 +1,68 @@
+#include "results.hpp"
+
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+std::size_t Results::signals() const {
+  std::size_t count = 0;
+  while (values.contains("/signals/" + std::to_string(count) + "/name")) ++count;
+  return count;
+}
+
+std::string Results::text(const std::string& pointer, std::size_t signal) const {
+  const std::string key = "/signals/" + std::to_string(signal) + '/' + pointer;
+  if (!values.contains(key)) throw std::runtime_error("there is no " + key + " in\n" + out + err);
+  return values.at(key);
+}
+
+double Results::number(const std::string& pointer, std::size_t signal) const {
+  return std::stod(text(pointer, signal));
+}
+
+Results run_json(const shell::Folder& folder, const std::string& command) {
+  Results results{folder.run(command), {}};
+  const nlohmann::json flat = nlohmann::json::parse(results.out).flatten();
+  for (const auto& item : flat.items()) {
+    const nlohmann::json& value = item.value();
+    results.values[item.key()] = value.is_string() ? value.get<std::string>() : value.dump();
+  }
+  return results;
+}
+
+Results analyze(const std::string& bytes, const std::string& flags) {
+  const shell::Folder folder;
+  folder.write("data", bytes);
+  return run_json(folder, "xklt-analyze data --json " + flags);
+}
+
+void expect_signal(const Results& results, const direct::Picture& expected, std::size_t signal,
+                   double tolerance) {
+  REQUIRE(results.err == "");
+  CHECK(results.status == 0);
+  const auto near = [&](double value) { return Approx(value).epsilon(0).margin(tolerance); };
+  const std::vector<double> rho = direct::lag1(expected);
+  for (std::size_t d = 0; d < rho.size(); ++d) {
+    CHECK(results.number("rho/" + std::to_string(d), signal) == near(rho[d]));
+  }
+  const auto blocks = direct::blocks(expected, 8);
+  CHECK(results.number("blocks", signal) == blocks.size());
+  CHECK(results.number("gain_db/dct", signal) ==
+        near(direct::gain(blocks, direct::dct2(8), direct::dct2(8))));
+  CHECK(results.number("gain_db/klt", signal) ==
+        near(direct::gain(blocks, direct::klt(8, rho.front()), direct::klt(8, rho.back()))));
+}
+
+void expect_refusal(const std::string& bytes, const std::string& cause, const std::string& flags) {
+  const Results results = analyze(bytes, flags);
+  CHECK(results.status == 1);
+  CHECK(results.signals() == 0);
+  CHECK_THAT(results.err, Catch::StartsWith("xklt-analyze: data: ") && Catch::Contains(cause));
+  CHECK_THAT(results.values.at("/files/0/error"), Catch::Contains(cause));
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}

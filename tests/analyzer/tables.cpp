@@ -1,0 +1,135 @@
+#include <catch2/catch.hpp>
+
+#include <cmath>
+
+#include "results.hpp"
+
+namespace {
+
+using namespace std::string_literals;
+using Catch::Contains;
+
+struct Columns {
+  direct::Picture a = direct::series(120, 0.8);
+  direct::Picture b = direct::series(120, -0.4, 2);
+
+  /// A line for each sample, in which A and B stand for the values and K counts from 100.
+  [[nodiscard]] std::string rows(const std::string& pattern) const {
+    const auto spell = [](double x) {
+      return std::isnan(x) ? "?" : replaced(std::to_string((x - 128) / 4) + '$', "0000$", "");
+    };
+    std::string text;
+    for (std::size_t k = 0; k < a.width; ++k) {
+      const std::string line = replaced(pattern, "K", std::to_string(100 + k));
+      text += replaced(replaced(line, "A", spell(a.samples[k])), "B", spell(b.samples[k]));
+    }
+    return text;
+  }
+
+  [[nodiscard]] std::string clean() const { return "a,b\n" + rows("A,B\n"); }
+
+  void expect_both(const Results& results, const std::string& last_name = "b") const {
+    expect_signal(results, a, 0);
+    expect_signal(results, b, 1);
+    CHECK(results.signals() == 2);
+    CHECK(results.text("name", 1) == "data: " + last_name);
+  }
+};
+
+/// From Latin-1.
+std::string utf16(const std::string& text, bool big_endian) {
+  std::string wide;
+  for (const char c : text) wide += big_endian ? std::string{0, c} : std::string{c, 0};
+  return wide;
+}
+
+}  // namespace
+
+TEST_CASE_METHOD(Columns, "a table gives the same however it was saved") {
+  const std::vector<std::string> forms{
+      clean(),
+      "\xef\xbb\xbf" + clean(),
+      "\xff\xfe" + utf16(clean(), false),
+      "\xfe\xff" + utf16(clean(), true),
+      utf16(clean(), false),
+      replaced(clean(), "\n", "\r\n"),
+      replaced(clean(), "\n", "\r"),
+      clean().substr(0, clean().size() - 1),
+      replaced(clean(), ",", "\t"),
+      replaced(clean(), ",", "   "),
+      replaced(clean(), ",", " , "),
+      replaced(replaced(clean(), ",", ";"), ".", ","),
+      "sep=;\n" + replaced(clean(), ",", ";"),
+      "\"a\",\"b\"\n" + rows("\"A\",\"B\"\n"),
+      "a,b\n" + replaced(rows("\"A\",\"B\"\n"), ".", ","),
+      "a,b\n" + rows("Ae0,Be+00,\n"),
+      replaced(clean(), "-", "\u2212"),
+      "Levels at station 4, 2024\n\n" + clean(),
+      "Levels,\nRate,48000\n" + clean(),
+      "# a b\n" + rows("A B\n"),
+      "\na,b\n" + rows("A,B\n\n") + ",\n,\n",
+      clean() + "Total,12.5\n",
+      "date,a,b\n" + rows("2K-01-31,A,B\n"),
+      "a;when;b\n" + rows("A;31.01.2K 12:30;B\n"),
+      "a,b,remark\n" + rows("A,B,\"dry, \"\"calm\"\"\nall day\"\n"),
+      ",a,b\n" + rows("K,A,B\n"),
+      "year,a,b\n" + rows("2K,A,B\n"),
+  };
+  for (const std::string& form : forms) {
+    CAPTURE(form.substr(0, 60));
+    expect_both(analyze(form));
+  }
+  expect_both(analyze(rows("A,B\n")), "column 2");
+  expect_both(analyze("a,\xb0\x80\n" + rows("A,B\n")), "°€");
+  expect_signal(analyze(replaced(rows("A\n"), ".", ",")), a);
+}
+
+TEST_CASE_METHOD(Columns, "a missing value breaks its own column, and is reported") {
+  for (const int k : {0, 13, 119}) b.samples[k] = NAN;
+  for (const char* mark : {"", "NA", "NaN", "#N/A", "#DIV/0!", "-", "inf", "fault"}) {
+    CAPTURE(mark);
+    const Results results = analyze(replaced(clean(), "?", mark));
+    expect_both(results);
+    CHECK(results.number("missing", 0) == 0);
+    CHECK(results.number("missing", 1) == 3);
+    CHECK_THAT(results.text("notes/1", 1), Contains("line 2"));
+  }
+}
+
+TEST_CASE_METHOD(Columns, "an empty row is skipped with a note, or on request is missing") {
+  a.samples[13] = NAN;
+  const std::string text = replaced(rows("A\n"), "?", "");
+  expect_signal(analyze(text, "--empty-rows missing"), a);
+  const Results skipped = analyze(text);
+  CHECK_THAT(skipped.values.at("/files/0/notes/0"),
+             Contains("line 14") && Contains("--empty-rows"));
+  a.samples.erase(a.samples.begin() + 13);
+  --a.width;
+  expect_signal(skipped, a);
+}
+
+TEST_CASE("an ambiguous table names the flag that settles it") {
+  const std::string pairs = "1,5\n2,25\n4,5\n";
+  expect_refusal(pairs, "--decimal comma if it is one number, or --delimiter comma");
+  CHECK(analyze(pairs, "--decimal comma").signals() == 1);
+  CHECK(analyze(pairs, "--delimiter comma").signals() == 2);
+
+  const std::string thousands = "x;y\n1.234;1\n999;5\n2.500;2\n";
+  expect_refusal(thousands, "\"1.234\" in line 2 is ambiguous");
+  CHECK(analyze(thousands, "--decimal point").number("rho/0") ==
+        Approx(direct::lag1({3, 1, {1.234, 999, 2.5}})[0]));
+  CHECK(analyze(thousands, "--decimal comma").number("rho/0") ==
+        Approx(direct::lag1({3, 1, {1234, 999, 2500}})[0]));
+  expect_refusal("x;y\n1.5;1\n2,5;2\n", "--decimal");
+}
+
+TEST_CASE_METHOD(Columns, "a broken table is refused with its line") {
+  expect_refusal(clean() + "1.5", "truncated: it stops within line 122");
+  expect_refusal(clean() + "\"1.5,2\n", "a quote in line 122 never closes");
+  expect_refusal(clean() + "1,5,2,5\n", "line 122 has 4 cells");
+  expect_refusal("\xff\xfe" + utf16(clean(), false) + '1', "truncated");
+  expect_refusal(std::string(5000, '\n') + clean() + "\0\0"s, "line 5122 holds binary data");
+  expect_refusal("a,b\n1,\0\n"s + rows("A,B\n"), "line 2 holds binary data");
+  expect_refusal("Dear reader,\nhello.\n", "no table");
+  expect_refusal(replaced(std::string(16384, ';'), ";", "1;") + "1\n", "limit of 16384 columns");
+}
