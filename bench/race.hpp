@@ -57,6 +57,7 @@ inline std::vector<Contender> race(const std::vector<Contender>& contenders, dou
 // One source file each, called from main.cpp.
 void add_batch_cases(std::vector<Case>& cases);
 void add_picture_cases(std::vector<Case>& cases);
+void add_fixed_cases(std::vector<Case>& cases);
 void add_signal_cases(std::vector<Case>& cases);
 void add_plan_cases(std::vector<Case>& cases);
 
