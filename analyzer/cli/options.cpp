@@ -84,6 +84,7 @@ void declare(CLI::App& app, Options& options) {
   add("--decimal", "M", "A table's decimal mark: point or comma", [&](Text text) {
     read.decimal = ".,"[choose("--decimal", text, {"point", "comma"}, ".,")];
   });
+  app.add_flag("--header", read.header, "A table has a header, even if its names are numbers");
   add("--empty-rows", "E", "In a table: skip (default), or missing", [&](Text text) {
     read.empty_rows_are_missing = choose("--empty-rows", text, {"skip", "missing"}) == 1;
   });

@@ -51,6 +51,22 @@ bool is_mostly_ascii(std::string_view head) {
          head.find_first_of("\r\n") != head.npos;
 }
 
+/// Whole numbers, one in each line, under a name such as P2: a picture or a column.
+bool may_be_column(std::string_view head) {
+  return is_pnm(head) && head.find_first_not_of("0123456789-\r\n", 2) == head.npos;
+}
+
+void read_picture_or_column(Input& input, const ReadOptions& options, const Sink& sink) {
+  if (!may_be_column(input.head())) return read_pnm(input, options, sink);
+  if (options.header) return read_table(input, options, sink);
+  try {
+    read_pnm(input, options, sink);
+  } catch (const std::runtime_error& error) {
+    refuse("{}. If it is a table with a column named {}, give --header", error.what(),
+           input.head().substr(0, 2));
+  }
+}
+
 }  // namespace
 
 void read_any(Input& input, const ReadOptions& options, const Sink& sink) {
@@ -60,12 +76,12 @@ void read_any(Input& input, const ReadOptions& options, const Sink& sink) {
   if (head.starts_with("\xff\xd8")) return read_jpeg(input, options, sink);
   if (head.starts_with("YUV4MPEG2")) return read_y4m(input, options, sink);
   if (head.starts_with("\x93NUMPY")) return read_npy(input, options, sink);
-  if (is_pnm(head)) return read_pnm(input, options, sink);
+  if (is_pnm(head)) return read_picture_or_column(input, options, sink);
   if (head.starts_with("NIST_1A")) return read_audio(input, options, sink);
   if (is_text(head) && !head.starts_with("%PDF-")) {
     if (!is_pnm(decode(std::string(head)))) return read_table(input, options, sink);
     Input plain = Input::of_bytes(read_text(input));
-    return read_pnm(plain, options, sink);
+    return read_picture_or_column(plain, options, sink);
   }
   for (const auto& [offset, magic, format, way_out] : unread) {
     if (head.size() > offset && head.substr(offset).starts_with(magic)) {

@@ -80,6 +80,13 @@ bool counts_columns(const Row& row, const Row& next) {
          std::all_of(next.cells.begin() + first, next.cells.end(), has_point);
 }
 
+/// Nothing but digits, as in names such as 2023 and 2024.
+bool is_whole(const Row& row) {
+  return std::ranges::all_of(row.cells, [](std::string_view cell) {
+    return cell.find_first_not_of("0123456789") == cell.npos;
+  });
+}
+
 std::string name_in(std::string_view cell) {
   std::string name;
   for (std::size_t k = 0; k < cell.size(); ++k) {
@@ -127,7 +134,7 @@ bool starts_with_word(const Row& row, const Layout& layout) {
   return layout.contents[0] != Content::words && !has_digit(row[0]) && is_label(row[0]);
 }
 
-Layout find_layout(const std::vector<Row>& rows) {
+Layout find_layout(const std::vector<Row>& rows, bool headed) {
   Layout layout = survey(rows);
   std::size_t first = first_plain_row(rows, layout);
   std::optional<std::size_t> header;
@@ -144,9 +151,12 @@ Layout find_layout(const std::vector<Row>& rows) {
       first = r;
     }
   }
-  if (!header && first + 1 < rows.size() && counts_columns(rows[first], rows[first + 1])) {
+  if (!header && first + 1 < rows.size() &&
+      (headed || counts_columns(rows[first], rows[first + 1]))) {
     header = first++;
   }
+  layout.may_be_header = !header && first + 1 < rows.size() && is_whole(rows[first]) &&
+                         std::none_of(rows.begin() + first + 1, rows.end(), is_whole);
   layout.first_line = rows[first].line;
   if (header) take_names(rows, *header, layout);
 

@@ -17,10 +17,11 @@ struct Layout {
   std::size_t first_line = 0;      ///< Of the data.
   std::size_t width = 0;           ///< The cells in most rows.
   std::size_t short_header = 0;    ///< The names in a header that has too few to be used.
+  bool may_be_header = false;      ///< The first row is taken as data, but is unlike the rest.
 };
 
-/// Refuses a table without numbers.
-Layout find_layout(const std::vector<Row>& rows);
+/// Refuses a table without numbers. With `headed`, a row of numbers may be the header.
+Layout find_layout(const std::vector<Row>& rows, bool headed);
 
 bool has_number(const Row& row);
 

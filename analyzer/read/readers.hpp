@@ -20,6 +20,7 @@ struct ReadOptions {
   std::optional<char> delimiter;  ///< A space stands for any run of spaces and tabs.
   std::optional<char> decimal;
   bool empty_rows_are_missing = false;
+  bool header = false;  ///< A table has one, even if its names look like data.
 };
 
 struct Signal {

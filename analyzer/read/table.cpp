@@ -54,12 +54,16 @@ struct Column {
   std::size_t labels = 0;
 };
 
+void check_quotes(const Row& row) {
+  if (!row.open_quote) return;
+  refuse("the table is truncated or corrupt: a quote in line {} never closes", row.line);
+}
+
 template <typename Visit>
 void for_data_rows(const Table& table, Visit visit) {
   Rows rows(table.text, table.delimiter);
   for (Row row; rows.next(row) && row.line <= table.last_line;) {
-    if (row.open_quote)
-      refuse("the table is truncated or corrupt: a quote in line {} never closes", row.line);
+    check_quotes(row);
     if (row.line >= table.layout.first_line && !row.comment) visit(row);
   }
 }
@@ -203,12 +207,20 @@ bool is_series(const Column& column) {
   return numbers > 0 && numbers >= column.labels;
 }
 
+/// Such as 20240131.
+bool is_date(double x) {
+  if (!(x > 19000000 && x < 21000000) || x != std::floor(x)) return false;
+  const int month = int(x) / 100 % 100;
+  const int day = int(x) % 100;
+  return month >= 1 && month <= 12 && day >= 1 && day <= 31;
+}
+
 /// Dates and row numbers that are written as plain numbers.
 bool is_axis(const Column& column, std::string_view name) {
   constexpr std::array names{""sv,     "date"sv, "datetime"sv, "time"sv, "timestamp"sv, "t"sv,
                              "year"sv, "day"sv,  "index"sv,    "id"sv,   "row"sv};
-  return is_one_of(trimmed(name.substr(0, name.find_first_of("(["))), names) &&
-         column.values.size() > 1 &&
+  const bool named = is_one_of(trimmed(name.substr(0, name.find_first_of("(["))), names);
+  return (named || std::ranges::all_of(column.values, is_date)) && column.values.size() > 1 &&
          std::ranges::adjacent_find(column.values, [](double a, double b) { return !(a < b); }) ==
              column.values.end();
 }
@@ -230,18 +242,26 @@ Table find_table(std::string_view text, const ReadOptions& options, const Sink& 
       text, options.delimiter ? *options.delimiter : find_delimiter(text, options.decimal), {}};
   const std::vector<Row> rows = first_rows(text, table.delimiter);
   for (const Row& row : rows) {
+    check_quotes(row);
     if (row.cells.size() <= max_series) continue;
     refuse("line {} passes the limit of {} columns: a series runs down a column", row.line,
            max_series);
   }
-  table.layout = find_layout(rows);
+  table.layout = find_layout(rows, options.header);
   if (table.layout.short_header > 1 && table.delimiter == ',' && !options.delimiter) {
     refuse(
         "line {} has {} cells under {} names. If its numbers have decimal commas, save it with "
         "semicolons between the cells; if not, give --delimiter comma",
         table.layout.first_line, table.layout.width, table.layout.short_header);
   }
+  if (table.layout.may_be_header) {
+    sink.note(fmt::format("Line {} is read as data. If it names the columns, give --header.",
+                          table.layout.first_line));
+  }
   table.last_line = find_last_line(table, sink);
+  if (table.last_line == table.layout.first_line && table.layout.width > options.blocks.n) {
+    refuse("its numbers stand in one row, and a series runs down a column: transpose it");
+  }
   return table;
 }
 
@@ -262,7 +282,7 @@ void read_table(Input& input, const ReadOptions& options, const Sink& sink) {
       if (named || !columns[c].values.empty()) {
         sink.note(fmt::format("{} is left out: it is not a column of numbers.", quote(name)));
       }
-    } else if (series > 1 && !names.empty() && is_axis(columns[c], names[c])) {
+    } else if (series > 1 && is_axis(columns[c], names.empty() ? name : names[c])) {
       sink.note(fmt::format("{} is left out: it counts time or rows.", quote(name)));
       --series;
     } else {

@@ -108,6 +108,23 @@ TEST_CASE_METHOD(Columns, "an empty row is skipped with a note, or on request is
   expect_signal(skipped, a);
 }
 
+TEST_CASE_METHOD(Columns, "names that look like data or like a picture's magic need --header") {
+  const std::string years = "2023,2024\n" + rows("A,B\n");
+  CHECK_THAT(analyze(years).values.at("/files/0/notes/0"), Contains("give --header"));
+  expect_both(analyze(years, "--header"), "2024");
+  expect_both(analyze(clean(), "--header"));
+  expect_refusal("P2\n" + rows("K\n"), "a column named P2, give --header");
+  CHECK(analyze("P2\n" + rows("K\n"), "--header").number("samples") == 120);
+}
+
+TEST_CASE("dates that are written as numbers are no series, under any name or none") {
+  for (const std::string header : {"", "Datum;x\n"}) {
+    const Results results = analyze(header + "20240130;1\n20240131;5\n20240201;2\n");
+    CHECK(results.signals() == 1);
+    CHECK(results.number("rho/0") == Approx(direct::lag1({3, 1, {1, 5, 2}})[0]));
+  }
+}
+
 TEST_CASE("an ambiguous table names the flag that settles it") {
   const std::string pairs = "1,5\n2,25\n4,5\n";
   expect_refusal(pairs, "--decimal comma if it is one number, or --delimiter comma");
@@ -130,6 +147,8 @@ TEST_CASE_METHOD(Columns, "a broken table is refused with its line") {
   expect_refusal("\xff\xfe" + utf16(clean(), false) + '1', "truncated");
   expect_refusal(std::string(5000, '\n') + clean() + "\0\0"s, "line 5122 holds binary data");
   expect_refusal("a,b\n1,\0\n"s + rows("A,B\n"), "line 2 holds binary data");
+  expect_refusal('"' + clean(), "a quote in line 1 never closes");
+  expect_refusal(rows("A,"), "one row");
   expect_refusal("Dear reader,\nhello.\n", "no table");
   expect_refusal(replaced(std::string(16384, ';'), ";", "1;") + "1\n", "limit of 16384 columns");
 }

@@ -15,6 +15,7 @@ ReadOptions options_from(std::uint8_t bits) {
   const int choice = bits / 6 % 8;
   options.array = ArrayLayout(choice % 3);
   options.empty_rows_are_missing = choice == 3;
+  options.header = bits >= 192;
   if (choice == 4 || choice == 5) options.decimal = ".,"[choice - 4];
   if (choice == 6 || choice == 7) options.delimiter = ", "[choice - 6];
   return options;
