@@ -34,7 +34,7 @@ endif()
 
 include(cmake/xkltGenerate.cmake)
 
-if(XKLT_BUILD_GENERATOR OR XKLT_KERNEL_SIZES)
+if(XKLT_BUILD_GENERATOR OR (XKLT_KERNEL_SIZES AND NOT XKLT_COMMAND))
   add_subdirectory(generator)
   if(TARGET xklt-command AND NOT TARGET xklt::command)
     add_executable(xklt::command ALIAS xklt-command)

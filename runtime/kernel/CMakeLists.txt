@@ -6,9 +6,10 @@ if(XKLT_KERNEL_SIZES)
   file(CONFIGURE OUTPUT sizes.txt CONTENT "${sizes}\n")
   set(outputs constants.cpp constants.hpp kernels-inl.hpp phase.hpp sizes.hpp)
   list(TRANSFORM outputs PREPEND ${generated}/)
+  _xklt_find_command(command)
   add_custom_command(OUTPUT ${outputs}
-    COMMAND xklt-command runtime-sources -n ${sizes} -o ${generated}
-    DEPENDS xklt-command ${CMAKE_CURRENT_BINARY_DIR}/sizes.txt
+    COMMAND "${command}" runtime-sources -n ${sizes} -o ${generated}
+    DEPENDS "${command}" ${CMAKE_CURRENT_BINARY_DIR}/sizes.txt
     COMMENT "Generating kernels of length ${sizes}" VERBATIM)
 endif()
 
@@ -18,5 +19,6 @@ set_target_properties(xklt-generated PROPERTIES
 
 add_dependencies(xklt xklt-generated)
 target_sources(xklt PRIVATE engine.cpp $<TARGET_OBJECTS:xklt-generated>)
-target_include_directories(xklt PRIVATE ${generated})
+set_source_files_properties(engine.cpp TARGET_DIRECTORY xklt
+  PROPERTIES INCLUDE_DIRECTORIES ${generated})
 target_compile_definitions(xklt PRIVATE XKLT_HAS_KERNEL)

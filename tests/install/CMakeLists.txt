@@ -19,6 +19,9 @@ endfunction()
 add_program(library-c library.c)
 target_link_libraries(library-c PRIVATE xklt::xklt)
 
+add_program(kernel-lengths kernel_lengths.c)
+target_link_libraries(kernel-lengths PRIVATE xklt::xklt)
+
 if(CXX IN_LIST LANGUAGES)
   add_program(library-cpp library.cpp)
   target_link_libraries(library-cpp PRIVATE xklt::xklt)

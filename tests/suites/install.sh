@@ -93,7 +93,7 @@ git -C repository -c user.name=test -c user.email=test@localhost -c commit.gpgsi
 consume fetched C -DREPOSITORY="file://$work/repository" -DXKLT_LONG_ENGINES=OFF \
   -DXKLT_WITH_OPENMP=OFF -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Release \
   -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DRHO=0.95 -DXKLT_COMMAND="$work/static/bin/xklt"
-same tests "$(ctest --test-dir fetched -N | tail -n 1)" "Total Tests: 2"
+same tests "$(ctest --test-dir fetched -N | tail -n 1)" "Total Tests: 3"
 same "compiled folders" \
   "$(grep -oP '"file": ".*/xklt-src/\K[a-z]+' fetched/compile_commands.json | grep -vx generated | sort -u)" runtime
 ! grep -P '"command".*(-W|-std=|-DHWY|-fopenmp).*/consumer/library\.c' fetched/compile_commands.json ||
@@ -112,7 +112,12 @@ echo "install: the stripped runtime has $(stat -c %s lean.so) bytes without its 
   "and $(stat -L -c %s shared/lib/libxklt.so) with the recursive engine"
 (($(stat -c %s lean.so) < 1000000)) || fail "the runtime without its long engines passes 1 MB"
 
+# Other kernel lengths take the place of the stock ones.
+same "stock kernels" "$(fetched/kernel-lengths)" "$(seq -s ' ' 2 16) 32"
+consume fetched C -DXKLT_KERNEL_SIZES=5,20
+same "chosen kernels" "$(fetched/kernel-lengths)" "5 20"
+
 # Without XKLT_COMMAND, xklt_generate brings the command into the build.
-quietly cmake fetched -DXKLT_COMMAND=
+quietly cmake fetched -DXKLT_COMMAND= -DXKLT_KERNEL_SIZES=
 [[ $(ninja -C fetched -t commands kernels-c) == *generator/cli/main.cpp*"xklt generate"* ]] ||
   fail "a subproject does not build the command for xklt_generate"

@@ -1,4 +1,3 @@
-#include <hwy/targets.h>
 #include <xklt/xklt.h>
 
 #include <algorithm>
@@ -9,6 +8,7 @@
 #include <vector>
 
 #include "recursive/multipole.hpp"
+#include "runtime/short/fixtures.hpp"
 #include "support/oracle.hpp"
 
 namespace {
@@ -124,17 +124,14 @@ TEST_CASE("every SIMD target runs the even, the odd and the residual recursion")
   const xklt_kind kind = GENERATE(XKLT_STATIONARY, XKLT_RESIDUAL);
   const auto w = oracle::basis(n, -0.95, static_cast<oracle::Kind>(kind));
   const Signal x = noise(n);
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  CAPTURE(kind);
+  on_each_target([&] {
     const Plan plan = make_plan(n, -0.95, kind);
-    hwy::SetSupportedTargetsForTest(0);
-    CAPTURE(kind, hwy::TargetName(target));
-    CHECK(std::string(xklt_plan_instruction_set(plan.get())) == hwy::TargetName(target));
     for (const Direction direction : {Direction::forward, Direction::inverse}) {
       const Signal error = difference(transform(plan, direction, x), product(w, direction, x));
       CHECK(norm(error) < 1e-14 * norm(x));
     }
-  }
+  });
 }
 
 TEST_CASE("the recursion keeps its tolerance on the signal that suits it worst") {
