@@ -146,14 +146,14 @@ void check_accuracy(const std::string& lengths, double rho, int kind) {
     CAPTURE(n, rho, kind);
     const auto basis = oracle::basis(n, rho, static_cast<oracle::Kind>(kind));
     const Tally loud = full_range(kernels, basis);
-    CHECK(loud.relative <= 0.003);
+    CHECK(loud.relative <= 0.0003);
     CHECK(loud.worst <= kernels.stated(n, "RMS, and at most ") + 1e-9);
     CHECK(loud.largest <= kernels.stated(n, "coefficients of at most "));
     CHECK(std::sqrt(std::ranges::max(loud.noise) / (kSignals + n)) ==
           Approx(kernels.stated(n, "is off by ")).epsilon(0.2).margin(0.01));
     // At the ends of the range, all but one variance is zero, and there is no coding gain to lose.
     const double loss = std::fabs(rho) < 1 ? source(kernels, basis, rho, kind).gain_lost() : 0;
-    CHECK(std::fabs(loss) <= 0.01);
+    CHECK(std::fabs(loss) <= 0.001);
     relative = std::max(relative, loud.relative);
     worst = std::max(worst, loud.worst);
     lost = std::max(lost, std::fabs(loss));
@@ -164,7 +164,7 @@ void check_accuracy(const std::string& lengths, double rho, int kind) {
 
 }  // namespace
 
-TEST_CASE("lifting is within 0.3% of the true transform, and 0.01 dB of its coding gain") {
+TEST_CASE("lifting is within 0.03% of the true transform, and 0.001 dB of its coding gain") {
   check_accuracy("1-9,16,33", 0.95, 0);
   check_accuracy("1-5,12", 0.7, 1);
   check_accuracy("1-5,11", -0.9, 2);

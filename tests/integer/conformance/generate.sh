@@ -21,10 +21,10 @@ while read -r name arithmetic blocks flags; do
     if [[ $arithmetic == lifting ]]; then
       lifting+="$entry, ${name}_forward${block}_i32, ${name}_inverse${block}_i32},"$'\n#endif\n'
     else
-      fixed+="$entry, $outputs, $bits,
-        (const int16_t*)${name}_matrix$width$h, (const int16_t*)${name}_matrix$height$v,
-        ${name}_forward${block}_i16, ${name}_inverse${block}_i16,
-        ${name}_forward$width${h}_i16, ${name}_inverse$width${h}_i16},"$'\n#endif\n'
+      fixed+="$entry, $outputs, $bits,"
+      fixed+=" (const int16_t*)${name}_matrix$width$h, (const int16_t*)${name}_matrix$height$v,"
+      fixed+=" ${name}_forward${block}_i16, ${name}_inverse${block}_i16,"
+      fixed+=" ${name}_forward$width${h}_i16, ${name}_inverse$width${h}_i16},"$'\n#endif\n'
     fi
   done
 done <"$(dirname "$0")/kernels.txt"
