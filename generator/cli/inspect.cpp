@@ -55,7 +55,7 @@ std::vector<Subject> subjects(const InspectFlags& flags) {
 std::string graphs(const std::vector<Subject>& list) {
   std::string text;
   for (const Subject& subject : list) {
-    text += flow_graph(stages_of(subject), subject.transform.rho);
+    text += flow_graph(stages_of(subject), subject);
   }
   return text;
 }
@@ -67,7 +67,7 @@ std::string article(const std::vector<Inspection>& inspections, Medium medium) {
     std::optional<Figures> figures;
     if (medium == Medium::html) {
       figures = plots(transform);
-      figures->flow_graph = draw(flow_graph(inspection.product, transform.rho));
+      figures->flow_graph = draw(flow_graph(inspection.product, inspection.subject));
     }
     write_article(document, inspection, figures);
   }

@@ -1,6 +1,7 @@
 #include "emit/formula.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <sstream>
 #include <tuple>
 #include <utility>
@@ -100,7 +101,7 @@ std::vector<Monomial> sorted_terms(const ex& sum) {
       const double exponent = is_power ? ex_to<numeric>(factor.op(1)).to_double() : 1;
       const ex base = is_power ? factor.op(0) : factor;
       if (base.is_equal(z_symbol())) z_degree = static_cast<int>(exponent);
-      degree += exponent + (base.is_equal(GiNaC::Pi) ? 1 : 0);
+      degree += std::fabs(exponent) + (base.is_equal(GiNaC::Pi) ? 1 : 0);
     }
     const std::string text = python_text(term_formula({1, term.factors}));
     return std::tuple(-z_degree, degree, !text.starts_with("rho"), text);

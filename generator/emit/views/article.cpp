@@ -33,12 +33,14 @@ void write_source(Document& document, const Inspection& inspection) {
           ? "The source has the"
           : format("What remains after prediction from the known sample just {} the block has the",
                    kind == Kind::residual ? "before" : "after")));
-  document.lines({format("R[j,k] = rho**(k - j){}, 0 <= j <= k < N",
-                         kind == Kind::stationary ? ""
-                         : kind == Kind::residual ? " - rho**(j + k + 2)"
-                                                  : " - rho**(2*N - j - k)")});
+  document.equations({format("R[j,k] = R[k,j] = rho**(k - j){}", kind == Kind::stationary ? ""
+                                                                 : kind == Kind::residual
+                                                                     ? " - rho**(j + k + 2)"
+                                                                     : " - rho**(2*N - j - k)"),
+                      "0 <= j <= k < N"});
   document.say(format(
-      "Its inverse, times $1 - rho**2$, is the tridiagonal $T = 1 + rho**2 - rho*K$, where $K$ has "
+      "Its inverse, times $1 - rho**2$, is the tridiagonal $T = (1 + rho**2)*identity - rho*K$, "
+      "where $K$ has "
       "ones beside the diagonal and $rho$ in {}. The rows of the transform are the eigenvectors of "
       "$K$. Its eigenvalues $z$, and those rows, come from the polynomials",
       kind == Kind::stationary ? "both corners"
@@ -101,8 +103,9 @@ void write_product(Document& document, const Inspection& inspection) {
     if (by_name) definitions.push_back(label + " = " + sum);
     factors.insert(factors.begin(), by_name ? label : parts.size() > 1 ? "(" + sum + ")" : sum);
   }
+  factors = shortened(factors, 10);
   factors.emplace_back(after_dct ? "C*x" : "x");
-  document.lines({format("y = {}", fmt::join(shortened(factors, 8), "*"))});
+  document.lines({format("y = {}", fmt::join(factors, "*"))});
   document.equations(definitions);
 
   const auto has = [&](Role role) {
@@ -116,8 +119,8 @@ void write_product(Document& document, const Inspection& inspection) {
     legend +=
         "A butterfly $B$ forms the sums and then the differences of mirrored values, over "
         "$sqrt(2)$, with a centre value between them. ";
-    if (cln::minusp(inspection.subject.transform.rho.value_or(-1))) {
-      legend += "For $rho < 0$, one of even size puts the differences first. ";
+    if (cln::minusp(inspection.subject.transform.rho.value_or(0))) {
+      legend += "As $rho < 0$, one of even size puts the differences first. ";
     }
   }
   if (has(Role::interleave)) legend += "$P$ interleaves two halves. ";
@@ -145,11 +148,11 @@ void write_rotation(Document& document, const StageMatrix& matrix) {
 void write_rows(Document& document, const StageMatrix& matrix) {
   if (matrix.row.empty()) return document.say("At this $rho$ it is the identity.");
   const bool alternates = matrix.signs[0] != matrix.signs[1];
-  document.say(format("Its rows, for $z = {}$, are these, each scaled to unit length{}:",
+  document.say(format("It has a row for each of $z = {}$: this vector, scaled to unit length{}.",
                       fmt::join(shortened(matrix.roots), ", "),
                       !alternates           ? ""
-                      : matrix.signs[0] > 0 ? " and every second one negated"
-                                            : " and every second one negated, from the first on"));
+                      : matrix.signs[0] > 0 ? ", and negated in rows 1, 3 and so on"
+                                            : ", and negated in rows 0, 2 and so on"));
   Texts row = matrix.row;
   if (row.size() > 6 && matrix.factor.role == Role::arrowhead) {
     row = {row[0], "...", row[row.size() - 2], row.back()};
@@ -166,11 +169,14 @@ void write_factorization(Document& document, const Inspection& inspection,
                          const std::optional<Figures>& figures) {
   const Subject& subject = inspection.subject;
   document.add(Part::section, format("Factorization: the {} form", name(subject.form)));
+  if (subject.form == Form::paper) {
+    document.say("This is the recursion of Y. A. Reznik, arXiv:2608.06522, stage for stage.");
+  }
   write_product(document, inspection);
-  if (inspection.rho.empty() && !inspection.matrices.empty()) {
+  if (inspection.rho.empty() && subject.transform.n > 1) {
     document.say(
-        "The constants are given for $0 <= rho$. For $rho < 0$, negate the odd-numbered samples "
-        "and use $-rho$.");
+        "The stages are given for $rho >= 0$. For $rho < 0$, negate the odd-numbered samples and "
+        "use $-rho$.");
   }
   if (figures && !figures->flow_graph) {
     document.say(
@@ -198,6 +204,14 @@ void write_factorization(Document& document, const Inspection& inspection,
   }
 }
 
+bool has_even_butterfly(const Factorization& product) {
+  return std::ranges::any_of(product.stages, [](const Stage& stage) {
+    return std::ranges::any_of(stage, [](const Factor& factor) {
+      return factor.role == Role::butterfly && factor.size % 2 == 0;
+    });
+  });
+}
+
 void write_counts(Document& document, const Inspection& inspection) {
   const int n = inspection.subject.transform.n;
   const auto row = [](const char* label, const Cost& cost) {
@@ -205,7 +219,12 @@ void write_counts(Document& document, const Inspection& inspection) {
                  std::to_string(cost.multiply_adds), std::to_string(cost.total())};
   };
   document.add(Part::section, "Operations");
-  document.say("These are the counts of the kernels that `xklt generate` prints.");
+  const bool has_sign = inspection.rho.empty() && has_even_butterfly(inspection.product);
+  document.say(format("These are the counts of the kernels that `xklt generate` prints.{}",
+                      has_sign
+                          ? " Without `--rho`, a butterfly of even size multiplies by the sign "
+                            "of $rho$, so its sums count as multiply-adds."
+                          : ""));
   document.table({{"Kernel", "Add", "Multiply", "Multiply-add", "Total"},
                   row("forward", inspection.forward),
                   row("inverse", inspection.inverse),

@@ -41,6 +41,7 @@ void Document::lines(const std::vector<std::string>& list) {
 }
 
 void Document::matrix(const std::string& name, const MatrixOf<std::string>& entries) {
+  if (entries.size() == 1) return lines({name + " = (" + entries[0][0] + ")"});
   MatrixOf<std::string> cells{{"$" + name + "$"}};
   for (std::size_t i = 0; i < entries.size(); ++i) {
     cells[0].push_back("column " + std::to_string(i));

@@ -49,12 +49,12 @@ string heading(const Stage& stage, Palette& palette) {
   return format("<{}>", fmt::join(names, "<br/>"));
 }
 
-string boxes(const Factorization& product) {
+string boxes(const Factorization& product, const char* input) {
   Palette palette;
   string text = format(
       "  label=\"Abbreviated: above length {}, each stage is one box\";\n"
-      "  x [shape=plaintext];\n  y [shape=plaintext];\n",
-      longest_drawn);
+      "  x [label={}, shape=plaintext];\n  y [shape=plaintext];\n",
+      longest_drawn, input);
   string path = "x";
   for (std::size_t s = 0; s < product.stages.size(); ++s) {
     text +=
@@ -101,18 +101,18 @@ string lines(const Stage& stage, int s, int size, const std::optional<Rational>&
   return text;
 }
 
-string lanes(const Factorization& product, const std::optional<Rational>& rho) {
+string lanes(const Factorization& product, const std::optional<Rational>& rho, const char* input) {
   const int size = product.size;
   const int last = static_cast<int>(product.stages.size());
   Palette palette;
   string text = "  node [shape=point, width=0.06];\n  edge [arrowhead=none, penwidth=0.8];\n";
   for (int k = 0; k < size; ++k) {
     text += format(
-        "  x{0} [shape=plaintext, width=0.4, height=0.25];\n"
+        "  x{0} [label={2}{0}, shape=plaintext, width=0.4, height=0.25];\n"
         "  y{0} [shape=plaintext, width=0.4, height=0.25];\n"
         "  x{0} -> n0_{0} [weight=100];\n"
         "  n{1}_{0} -> y{0} [weight=100, arrowhead=vee, arrowsize=0.6];\n",
-        k, last);
+        k, last, input);
   }
   text += "  stage0 [style=invis];\n" + column(0, size, "stage0");
   for (int s = 1; s <= last; ++s) {
@@ -127,12 +127,17 @@ string lanes(const Factorization& product, const std::optional<Rational>& rho) {
 
 }  // namespace
 
-string flow_graph(const Factorization& product, const std::optional<Rational>& rho) {
+string flow_graph(const Factorization& product, const Subject& subject) {
   const bool is_drawn = product.size <= longest_drawn;
+  const char* input = subject.form == Form::after_dct ? "dct" : "x";
+  // In inches. A few stages get more room each, which keeps their lines from rising steeply.
+  const double step = std::clamp(6.0 / (std::ssize(product.stages) + 2), 0.6, 1.2);
   return format(
       "digraph klt{0} {{\n  id=klt{0};\n  rankdir=LR;\n  splines=line;\n  nodesep=0.2;\n"
-      "  ranksep={1};\n  fontname=Helvetica;\n  node [fontname=Helvetica, fontsize=12];\n{2}}}\n",
-      product.size, is_drawn ? "0.75" : "0.2", is_drawn ? lanes(product, rho) : boxes(product));
+      "  ranksep={1:.2f};\n  fontname=Helvetica;\n  node [fontname=Helvetica, "
+      "fontsize=12];\n{2}}}\n",
+      product.size, is_drawn ? step : 0.2,
+      is_drawn ? lanes(product, subject.transform.rho, input) : boxes(product, input));
 }
 
 }  // namespace xklt

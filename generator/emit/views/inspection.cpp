@@ -86,7 +86,7 @@ Solution solve(const Divisor& divisor, const Subject& subject, const std::string
     if (!has_cubic || angles.empty()) solution.real_definitions = definitions(real);
     for (int i = 0; i < degree; ++i) {
       roots[places[i]].radical = text(radicals.roots[i]);
-      if (has_cubic) roots[places[i]].real_form = text(real.roots[i]);
+      if (degree == 3) roots[places[i]].real_form = text(real.roots[i]);
     }
   } else if (degree <= largest_studied_degree && angles.empty()) {
     solution.obstruction = obstruction(polynomial, subject.transform.rho);

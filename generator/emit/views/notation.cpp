@@ -32,7 +32,8 @@ const std::map<string, Spellings>& spellings() {
       {"tan", {"tan", "\\tan ", "tan"}},   {"log", {"log", "\\log ", "log"}},
       {"det", {"det", "\\det ", "det"}},   {"-", {"-", "-", "−"}},
       {"<", {"<", "<", "&lt;"}},           {"<=", {"≤", "\\le ", "≤"}},
-      {"~=", {"≡", "\\equiv ", "≡"}},      {"&", {"⊕", "\\oplus ", "⊕"}}};
+      {">=", {"≥", "\\ge ", "≥"}},         {"&", {"⊕", "\\oplus ", "⊕"}},
+      {"identity", {"I", "I", "I"}}};
   return table;
 }
 
@@ -136,6 +137,16 @@ class Setter {
                      "<msup>" + braced(base) + braced(exponent) + "</msup>");
   }
 
+  /// Its signs stand without spaces.
+  [[nodiscard]] string subscript(const Syntax& index) const {
+    if (index.shape != Shape::chain) return unbroken(set(index));
+    string result;
+    for (const Syntax& part : index.parts) {
+      result += part.shape == Shape::sign ? fence(spelled(part.text)) : subscript(part);
+    }
+    return result;
+  }
+
   /// A matrix such as Qs4 keeps in a terminal the name that it has in emitted code.
   [[nodiscard]] string name(const Syntax& node) const {
     const std::size_t end = std::min(node.text.find_first_of("0123456789_"), node.text.size());
@@ -143,12 +154,14 @@ class Setter {
     string marks = node.text.substr(end);
     if (marks.starts_with('_')) marks.erase(0, 1);
     std::ranges::replace(marks, '_', ',');
-    const string index = !node.parts.empty() ? unbroken(set(node.parts[0]))
+    const string index = !node.parts.empty() ? subscript(node.parts[0])
                          : marks.empty()     ? ""
-                                             : unbroken(set(parse_syntax(marks)));
+                                             : subscript(parse_syntax(marks));
     if (!is_matrix(node) && stem == "I") stem = "i";
     if (medium_ == Medium::text) {
-      if (is_matrix(node)) return node.text + (node.parts.empty() ? "" : "[" + index + "]");
+      if (is_matrix(node) && node.parts.empty() && node.text.find('_') == string::npos) {
+        return node.text;
+      }
       const string small = small_letters(index, false);
       return spelled(stem) + (small.empty() && !index.empty() ? "[" + index + "]" : small);
     }
@@ -179,7 +192,7 @@ class Setter {
     const bool is_relation = text != "+" && text != "-" && text != "&";
     // A terminal's line breaks before a relation, so that a second form of a value starts a line.
     if (medium_ == Medium::text && is_relation) return " " + string(1, gap) + infix + " ";
-    return by_medium(" " + infix + " ", infix + "{}", infix) + gap;
+    return by_medium(" " + infix + " ", infix, infix) + gap;
   }
 
   [[nodiscard]] string chain(const std::vector<Syntax>& parts) const {
@@ -192,9 +205,12 @@ class Setter {
 
   [[nodiscard]] string parenthesized(const Syntax& inside) const {
     const string text = set(inside);
-    if (medium_ == Medium::text || is_wide(inside)) {
-      const bool is_short = medium_ == Medium::text && columns(text) < 32;
-      return fence("(") + (is_short ? unbroken(text) : text) + fence(")");
+    if (medium_ == Medium::text) return "(" + (columns(text) < 32 ? unbroken(text) : text) + ")";
+    if (is_wide(inside)) {
+      if (!is_tall(inside)) return fence("(") + text + fence(")");
+      const char* size = R"( stretchy="true" symmetric="true" minsize="2.2em")";
+      return by_medium("", "\\biggl(", token("mo", "(", size)) + text +
+             by_medium("", "\\biggr)", token("mo", ")", size));
     }
     if (!is_tall(inside)) return braced(fence("(") + text + fence(")"));
     return braced(by_medium("", "\\left(", "<mo>(</mo>") + text +
@@ -231,12 +247,12 @@ class Setter {
 
   [[nodiscard]] string product(const std::vector<Syntax>& factors) const {
     const auto stands_apart = [](const Syntax& factor) {
-      return factor.shape == Shape::call || factor.shape == Shape::quotient || is_matrix(factor) ||
-             factor.text == "...";
+      return factor.shape == Shape::call || factor.shape == Shape::quotient ||
+             (is_matrix(factor) && factor.text.size() > 1) || factor.text == "...";
     };
     string result = set(factors[0]);
     for (std::size_t k = 1; k < factors.size(); ++k) {
-      const bool is_root = factors[k].shape == Shape::call && factors[k].parts[0].text == "sqrt";
+      const bool is_root = is_call_of(factors[k], "sqrt");
       if (stands_apart(factors[k - 1]) || (stands_apart(factors[k]) && !is_root)) result += space();
       if (factors[k - 1].shape == Shape::group) result += gap;
       result += set(factors[k]);

@@ -1,8 +1,8 @@
 // Typesets expressions for a terminal, for LaTeX and for MathML.
 //
-// The source is Python's syntax, and also: the relations = < <= and ~= (congruence), lists with
-// commas, "..." for dots, & for a direct sum, and indices in brackets. In a name, digits and what
-// follows an underscore are subscripts, and Greek letters are spelled out.
+// The source is Python's syntax, and also: the relations = < <= >=, lists with commas, "..." for
+// dots, & for a direct sum, and indices in brackets. In a name, digits and what follows an
+// underscore are subscripts, and Greek letters are spelled out. I is √−1, and `identity` is I.
 #pragma once
 
 #include <string>

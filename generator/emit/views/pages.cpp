@@ -72,10 +72,18 @@ string text_equation(const string& source) {
   return filled("  ", pieces, string(std::min(columns(pieces[0]), 6) + 2, ' '));
 }
 
-/// Columns start together, but a minus sign hangs out to the left.
-Row aligned(const MatrixOf<string>& cells) {
+/// Columns start together, but a minus sign hangs out to the left. Counts below a heading end
+/// together.
+Row aligned(const MatrixOf<string>& cells, bool has_headings) {
+  const auto is_count = [](const string& cell) {
+    return cell.find_first_not_of("0123456789") == string::npos;
+  };
   Row lines(cells.size());
-  for (const Row& column : transposed(cells)) {
+  for (Row& column : transposed(cells)) {
+    if (has_headings && std::all_of(column.begin() + 1, column.end(), is_count)) {
+      const int full = columns(std::ranges::max(column, {}, columns));
+      for (string& cell : column) cell.insert(0, full - columns(cell), ' ');
+    }
     int widest = 0;
     for (std::size_t i = 0; i < lines.size(); ++i) {
       lines[i] += (column[i].starts_with('-') ? "" : " ") + column[i];
@@ -87,14 +95,13 @@ Row aligned(const MatrixOf<string>& cells) {
 }
 
 string text_matrix(const Item& item) {
-  const Row lines = aligned(typeset_cells(item, Medium::text));
+  const Row lines = aligned(typeset_cells(item, Medium::text), false);
   const string name = expression(item.text, Medium::text, true) + " = ";
   string text;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const bool last = i + 1 == lines.size();
     text += "  " + (i == (lines.size() - 1) / 2 ? name : string(columns(name), ' '));
-    text += (i == 0 ? (last ? "[" : "⎡") : (last ? "⎣" : "⎢")) + lines[i] +
-            (i == 0 ? (last ? "]\n" : "⎤\n") : (last ? "⎦\n" : "⎥\n"));
+    text += (i == 0 ? "⎡" : last ? "⎣" : "⎢") + lines[i] + (i == 0 ? "⎤\n" : last ? "⎦\n" : "⎥\n");
   }
   return text;
 }
@@ -109,7 +116,7 @@ string text_item(const Item& item) {
     return item.kind == Kind::point ? filled("  ", words, "    ") : filled("", words, "");
   }
   if (item.kind == Kind::table) {
-    for (const string& line : aligned(typeset_cells(item, Medium::text))) {
+    for (const string& line : aligned(typeset_cells(item, Medium::text), true)) {
       text += text_line(" " + line);
     }
     return text;
@@ -124,6 +131,18 @@ string text_item(const Item& item) {
   }
   if (item.kind == Kind::subsection) return text_line("* " + prose);
   return text_line(prose) + text_line(string(columns(prose), item.kind == Kind::title ? '=' : '-'));
+}
+
+/// In parts, between which a page may break. longtable would need a second run of pdflatex.
+string latex_table(const Row& rows, std::size_t width) {
+  constexpr std::size_t most_rows = 22;
+  string text;
+  for (std::size_t first = 1; first < rows.size(); first += most_rows) {
+    const Row part(rows.begin() + first, rows.begin() + std::min(first + most_rows, rows.size()));
+    text += "\\formula{\\begin{tabular}{@{}" + string(width, 'r') + "@{}}\n" + rows[0] +
+            "\\\\\\hline\n" + joined(part, "\\\\\n") + "\n\\end{tabular}}\n";
+  }
+  return text;
 }
 
 string latex_item(const Item& item) {
@@ -143,9 +162,7 @@ string latex_item(const Item& item) {
            "${}=\\left[\\begin{array}{" + string(item.cells.size(), 'r') + "}\n" +
            joined(rows, "\\\\\n") + "\n\\end{array}\\right]$}\n";
   }
-  rows[1].insert(0, "\\hline\\endhead\n");
-  return "\\begin{longtable}[l]{" + string(item.cells[0].size(), 'r') + "}\n" +
-         joined(rows, "\\\\\n") + "\n\\end{longtable}\n";
+  return latex_table(rows, item.cells[0].size());
 }
 
 string element(const string& tag, const string& inside, const string& style = "") {

@@ -17,14 +17,15 @@ using Values = std::vector<double>;
 
 constexpr int plot_digits = 18;
 constexpr const char* blue = "#1f6fb4";
-constexpr const char* red = "#c8442c";
+constexpr const char* sand = "#f3cf9e";
 constexpr const char* green = "#2b8a4b";
 
 struct Curve {
   Values y;
   const char* colour;
   string label = {};  ///< Curves with one come in the key.
-  bool dashed = false;
+  bool is_backdrop =
+      false;  ///< Broad and pale, so that it shows behind a curve that all but hides it.
 };
 
 struct Axis {
@@ -40,8 +41,8 @@ struct Frame {
 };
 
 string stroke(const Curve& curve) {
-  return format(R"(stroke="{}" stroke-width="1.5"{})", curve.colour,
-                curve.dashed ? R"( stroke-dasharray="4 3")" : "");
+  return format(R"(stroke="{}" stroke-width="{}" stroke-linejoin="round")", curve.colour,
+                curve.is_backdrop ? 6 : 1.5);
 }
 
 string label(double x, double y, const char* anchor, const string& text) {
@@ -94,7 +95,7 @@ string chart(const Frame& frame, const Values& xs, const std::vector<Curve>& cur
     string points;
     for (std::size_t k = 0; k < xs.size(); ++k) {
       points += format("{:.1f},{:.1f} ", px(xs[k]), py(curve.y[k]));
-      if (!frame.has_dots) continue;
+      if (!frame.has_dots || curve.is_backdrop) continue;
       body += format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2" fill="{}"/>)", px(xs[k]),
                      py(curve.y[k]), curve.colour);
     }
@@ -121,7 +122,7 @@ std::vector<string> row_plots(const Transform& transform, const Matrix& cosines)
     return rounded(basis({n, transform.kind, Parity::none}, rho, 2 * plot_digits));
   };
   std::vector<std::pair<MatrixOf<double>, Curve>> bases{
-      {rounded(cosines), {{}, red, "DCT-II", true}}};
+      {rounded(cosines), {{}, sand, "DCT-II", true}}};
   if (!transform.rho) bases.push_back({rows_at(Rational(1) / 2), {{}, green, "KLT, ρ = 0.5"}});
   bases.push_back({rows_at(transform.rho.value_or(Rational(19) / 20)),
                    {{}, blue, transform.rho ? "KLT" : "KLT, ρ = 0.95"}});
@@ -176,8 +177,9 @@ Figures plots(const Transform& transform) {
     lead.push_back(best.back() - other.back());
   }
   Axis across{std::min(side, 0) * 1.0, std::max(side, 0) * 1.0};
-  for (int k = 0; k <= 5; ++k)
+  for (int k = 0; k <= 5; ++k) {
     across.ticks.emplace_back(side * k / 5.0, format("{}", side * k / 5.0));
+  }
   Axis decades{std::floor(variances.back().back()), std::floor(std::log10(n)) + 1};
   for (int power = static_cast<int>(decades.low); power <= decades.high; ++power) {
     decades.ticks.emplace_back(power, format("{:g}", std::pow(10, power)));
@@ -191,7 +193,7 @@ Figures plots(const Transform& transform) {
       row_plots(transform, cosines),
       chart({620, 300, "Variance", across, decades}, rhos, curves),
       {chart({410, 270, "Gain, dB", across, axis_for(best)}, rhos,
-             {{best, blue, "KLT"}, {other, red, "DCT-II", true}}),
+             {{other, sand, "DCT-II", true}, {best, blue, "KLT"}}),
        chart({410, 270, "KLT minus DCT-II, dB", across, axis_for(lead)}, rhos, {{lead, green}})}};
 }
 

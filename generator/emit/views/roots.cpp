@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "emit/views/views.hpp"
 
@@ -20,6 +21,7 @@ struct Seen {
   std::set<string> equations;
   std::set<int> degrees;
   bool dedekind = false;
+  bool abbreviation = false;
 };
 
 string marked(const char* letter, Parity parity) {
@@ -53,7 +55,7 @@ string by_recurrence(const Block& block) {
   return block.n % 2 == 0 ? format("p{}(z) + p{}(z)", m, m - 1) : format("p{}(z)", m);
 }
 
-void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu) {
+void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu, Seen& seen) {
   const Block& block = solved.block;
   const string chi = marked("chi", block.parity);
   const bool is_long = block.degree() > largest_expanded_degree;
@@ -64,7 +66,7 @@ void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu)
                 is_long ? format("(-rho)**{}*{}((1 + rho**2 - nu)/rho)", block.degree(), chi)
                         : solved.polynomial_in_nu)});
   }
-  if (is_long) {
+  if (is_long && !std::exchange(seen.abbreviation, true)) {
     document.say(
         format("Polynomials above degree {} are abbreviated; `--format json` expands them "
                "in $z$.",
@@ -75,10 +77,10 @@ void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu)
 void write_obstruction(Document& document, const Obstruction& obstruction, int degree,
                        bool is_symbolic, Seen& seen) {
   document.say(is_symbolic ? format("It has no solution in radicals. At $rho = {}$ it is ${}$, "
-                                    "which has these irreducible factors modulo primes:",
+                                    "and its irreducible factors modulo primes are:",
                                     obstruction.rho, obstruction.polynomial)
-                           : "It has no solution in radicals. It has these irreducible factors "
-                             "modulo primes:");
+                           : "It has no solution in radicals. Its irreducible factors modulo "
+                             "primes are:");
   for (const auto& [prime, factors] : obstruction.reductions) {
     Texts texts;
     std::vector<std::size_t> degrees;
@@ -100,7 +102,9 @@ void write_obstruction(Document& document, const Obstruction& obstruction, int d
                            : "By Dedekind's theorem, each list of degrees gives the cycles of a "
                              "permutation of the roots. S",
              degree, shorter, degree,
-             is_symbolic && !seen.dedekind ? " Radicals in $rho$ would solve this case too." : ""));
+             is_symbolic && !seen.dedekind
+                 ? " A formula for every $rho$ would solve this case, so there is none."
+                 : ""));
   seen.dedekind = true;
 }
 
@@ -109,19 +113,21 @@ void write_definitions(Document& document, const Solution& solution, Seen& seen)
   const bool has_cubic = std::ranges::count(radical, "w", &Named::name) > 0;
   if (has_cubic && seen.degrees.insert(static_cast<int>(places.size())).second) {
     document.say(string(places.size() == 4
-                            ? "With $z = c + t$ it is $t**4 + p*t**2 + q*t + r$, whose "
-                              "resolvent shifts to $u**3 - 3*a*u - 2*b$. "
-                            : "A shift makes it $t**3 - 3*a*t - 2*b$. ") +
-                 "Cardano's radical $w$ solves that cubic" +
-                 (real.empty() ? "." : ", and so does the angle $theta$, in real numbers."));
+                            ? "With $z = c + t$ it is $t**4 + p*t**2 + q*t + r$. A shift turns "
+                              "Euler's resolvent into $u**3 - 3*a*u - 2*b$"
+                            : "A shift turns it into $t**3 - 3*a*t - 2*b$") +
+                 ", which is solved by Cardano's radical $w$" +
+                 (real.empty() ? ":" : ", or in real numbers by the angle $theta$:"));
   }
   // What depends on the polynomial is always shown. The rest is the same for each of its degree.
-  Texts fresh;
+  MatrixOf<string> steps(1);
   Texts repeated;
   const auto add = [&](const string& name, const string& value, bool is_general) {
     const string equation = name + " = " + value;
     const bool is_new = seen.equations.insert(format("{}:{}", places.size(), equation)).second;
-    is_new || !is_general ? fresh.push_back(equation) : repeated.push_back("$" + name + "$");
+    if (is_general && !is_new) return repeated.push_back("$" + name + "$");
+    if (name == "a" || name == "w" || name == "s1") steps.emplace_back();
+    steps.back().push_back(equation);
   };
   bool is_general = false;
   for (const auto& [name, value] : radical) {
@@ -132,9 +138,9 @@ void write_definitions(Document& document, const Solution& solution, Seen& seen)
     const auto angle = std::ranges::find(real, "theta", &Named::name);
     if (name == "epsilon" && angle != real.end()) add(angle->name, angle->value, true);
   }
-  document.equations(fresh);
+  for (const Texts& step : steps) document.equations(step);
   if (!repeated.empty()) {
-    document.say(format("With {} formed from these as above:", fmt::join(repeated, ", ")));
+    document.say(format("With {} defined as above:", fmt::join(repeated, ", ")));
   }
 }
 
@@ -173,7 +179,7 @@ void write_solution(Document& document, const SolvedBlock& solved, const Solutio
 
 void write_block(Document& document, const Inspection& inspection, const SolvedBlock& solved,
                  Seen& seen) {
-  write_polynomial(document, solved, inspection.subject.in_nu);
+  write_polynomial(document, solved, inspection.subject.in_nu, seen);
   if (solved.solutions.size() > 1) {
     document.say(format("At this $rho$ it has {} factors.", solved.solutions.size()));
   }
@@ -197,7 +203,7 @@ void write_roots(Document& document, const Inspection& inspection) {
   document.add(Item::Kind::section, "Polynomials and roots");
   document.say(
       string("The root $z[m]$ belongs to output $m$") +
-      (inspection.rho.empty() ? " for $0 <= rho$, and to output $N - 1 - m$ for $rho < 0$." : "."));
+      (inspection.rho.empty() ? " for $rho >= 0$, and to output $N - 1 - m$ for $rho < 0$." : "."));
   Seen seen;
   for (const SolvedBlock& solved : inspection.blocks) {
     if (is_folded) {

@@ -9,6 +9,15 @@ namespace {
 
 using Shape = Syntax::Shape;
 
+/// −a + b + c reads better as b + c − a.
+void end_with_lone_minus(std::vector<Syntax>& sum) {
+  if (sum.size() < 4 || sum[0].text != "-" || std::ranges::count(sum, "-", &Syntax::text) > 1) {
+    return;
+  }
+  std::ranges::rotate(sum, sum.begin() + 3);
+  sum.pop_back();
+}
+
 class Parser {
  public:
   explicit Parser(std::string_view source) : rest_(source) {}
@@ -40,7 +49,7 @@ class Parser {
   /// Lists, relations and sums, from the loosest.
   Syntax chain(std::size_t level) {
     static const std::vector<std::vector<std::string_view>> signs{
-        {","}, {"=", "<=", "<", "~="}, {"+", "-", "&"}};
+        {","}, {"=", "<=", "<", ">="}, {"+", "-", "&"}};
     if (level == signs.size()) return product();
     const bool is_sum = level + 1 == signs.size();
     std::vector<Syntax> parts;
@@ -51,9 +60,7 @@ class Parser {
       if (sign == signs[level].end()) break;
       parts.push_back({Shape::sign, std::string(*sign)});
     }
-    if (is_sum && parts.size() == 4 && parts[2].text == "+") {  // −a + b reads better as b − a.
-      parts = {parts[3], parts[0], parts[1]};
-    }
+    if (is_sum) end_with_lone_minus(parts);
     return parts.size() == 1 ? std::move(parts[0]) : Syntax{Shape::chain, "", std::move(parts)};
   }
 
@@ -64,7 +71,12 @@ class Parser {
         left = {Shape::quotient, "", {left, power()}};
       } else if (take("*")) {
         if (left.shape != Shape::product) left = {Shape::product, "", {left}};
-        left.parts.push_back(power());
+        auto& factors = left.parts;
+        factors.push_back(power());
+        Syntax& before = factors[factors.size() - 2];  // √a cos θ cannot be misread.
+        if (is_call_of(before, "cos") && is_call_of(factors.back(), "sqrt")) {
+          std::swap(before, factors.back());
+        }
       } else {
         return left;
       }
@@ -74,9 +86,7 @@ class Parser {
   Syntax power() {
     Syntax base = atom();
     if (!take("**")) return base;
-    if (base.shape != Shape::call || base.parts[0].text != "sqrt") {
-      return {Shape::power, "", {base, atom()}};
-    }
+    if (!is_call_of(base, "sqrt")) return {Shape::power, "", {base, atom()}};
     Syntax& inside = base.parts[1].parts[0];  // The power goes under the radical sign.
     inside = {Shape::power, "", {inside.shape == Shape::name ? inside : base.parts[1], atom()}};
     return base;

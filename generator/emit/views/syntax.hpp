@@ -27,4 +27,8 @@ struct Syntax {
 
 Syntax parse_syntax(std::string_view source);
 
+inline bool is_call_of(const Syntax& node, std::string_view function) {
+  return node.shape == Syntax::Shape::call && node.parts[0].text == function;
+}
+
 }  // namespace xklt

@@ -35,7 +35,7 @@ void write_inner_roots(Document& document, const Inspection& inspection);
 std::string json_text(const std::vector<Inspection>& inspections);
 
 /// The signal-flow graph in Graphviz's language.
-std::string flow_graph(const Factorization& product, const std::optional<Rational>& rho);
+std::string flow_graph(const Factorization& product, const Subject& subject);
 
 /// All but the flow graph.
 Figures plots(const Transform& transform);
