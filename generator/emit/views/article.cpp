@@ -187,7 +187,7 @@ void write_factorization(Document& document, const Inspection& inspection,
                     subject.transform.n > longest_drawn
                         ? format("The stages. Above length {}, each is one box.", longest_drawn)
                         : "The signal-flow graph. Each point sums what reaches it. A coloured line "
-                          "carries an entry of a matrix, and a dashed line a negative weight.");
+                          "carries an entry of a matrix. Weights known to be negative are dashed.");
   }
   bool is_abbreviated = false;
   for (const StageMatrix& matrix : inspection.matrices) {

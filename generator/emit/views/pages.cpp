@@ -29,6 +29,30 @@ string expression(const string& source, Medium medium, bool is_display) {
   return open + joined(pieces, "</math><wbr>" + open) + "</math>";
 }
 
+/// The digits after the point of a plain decimal, and 0 for anything else.
+std::size_t places(const string& cell) {
+  const std::size_t point = cell.find('.');
+  if (point == string::npos || cell.find_first_not_of("$-.0123456789") != string::npos) return 0;
+  return cell.find_last_of("0123456789") - point;
+}
+
+/// Unseen zeros after the shorter decimals of a flush-right column bring its points into line.
+void align_points(MatrixOf<string>& cells, const Item& item, Medium medium) {
+  const MatrixOf<string> sources = transposed(item.cells);
+  for (std::size_t j = 0; j < sources.size(); ++j) {
+    const std::size_t most = places(std::ranges::max(sources[j], {}, places));
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const std::size_t own = places(sources[j][i]);
+      if (own == 0 || own == most) continue;
+      const string zeros(most - own, '0');
+      const string phantom = "<mphantom><mn>" + zeros + "</mn></mphantom>";
+      cells[i][j] += medium == Medium::latex     ? "\\phantom{" + zeros + "}"
+                     : item.kind == Kind::matrix ? phantom
+                                                 : "<math>" + phantom + "</math>";
+    }
+  }
+}
+
 /// Each cell typeset, as an expression or as prose.
 MatrixOf<string> typeset_cells(const Item& item, Medium medium) {
   MatrixOf<string> cells = item.cells;
@@ -39,6 +63,7 @@ MatrixOf<string> typeset_cells(const Item& item, Medium medium) {
                                          : expression(cell, medium, true);
     }
   }
+  if (medium != Medium::text && item.kind != Kind::equations) align_points(cells, item, medium);
   return cells;
 }
 
