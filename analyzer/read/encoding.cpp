@@ -101,12 +101,8 @@ std::string decode(std::string bytes) {
 }
 
 std::string read_text(Input& input) {
-  const auto check_size = [](std::uint64_t size) {
-    if (size > max_text_bytes) refuse("the text passes the limit of 512 MiB: save it as NPY");
-  };
-  check_size(input.size().value_or(0));
-  std::string bytes = input.read_up_to(max_text_bytes + 1);
-  check_size(bytes.size());
+  std::string bytes =
+      input.read_all(max_text_bytes, "the text passes the limit of 512 MiB: save it as NPY");
   if (const auto wide = wide_encoding(bytes); wide && bytes.size() % wide->unit != 0) {
     refuse("the text is truncated within a character of {}", wide->name);
   }

@@ -73,6 +73,14 @@ std::string Input::read_up_to(std::uint64_t count) {
   return bytes;
 }
 
+std::string Input::read_all(std::uint64_t limit, std::string_view refusal) {
+  if (size_.value_or(0) <= limit) {
+    std::string bytes = read_up_to(limit);
+    if (peek() == EOF) return bytes;
+  }
+  refuse("{}", refusal);
+}
+
 void Input::seek(std::uint64_t position) {
   const auto offset = off_t(std::max<std::uint64_t>(position, held_.size()));
   if (file_ && fseeko(file_.get(), offset, SEEK_SET) != 0) {

@@ -40,6 +40,8 @@ class Input {
   std::size_t read(void* bytes, std::size_t count);
   /// Takes memory as the bytes come, so a false `count` costs nothing.
   std::string read_up_to(std::uint64_t count);
+  /// Refuses more than `limit` bytes, where there is a size without reading them.
+  std::string read_all(std::uint64_t limit, std::string_view refusal);
 
   /// Only where there is a size.
   void seek(std::uint64_t position);

@@ -89,8 +89,7 @@ void inks_to_luma(const JSAMPLE* inks, bool inverted, std::span<double> row) {
 }  // namespace
 
 void read_jpeg(Input& input, const ReadOptions& options, const Sink& sink) {
-  const std::string bytes = input.read_up_to(max_jpeg_bytes + 1);
-  if (bytes.size() > max_jpeg_bytes) refuse("the JPEG passes the limit of 1 GiB");
+  const std::string bytes = input.read_all(max_jpeg_bytes, "the JPEG passes the limit of 1 GiB");
   Decoder decoder;
   jpeg_decompress_struct& jpeg = decoder.jpeg;
   decoder.run([&] {

@@ -203,6 +203,25 @@ TEST_CASE_METHOD(Pictures, "a corrupt or foreign file is refused with its cause"
   expect_refusal(std::string(100, '\1'), "its format is unknown");
 }
 
+TEST_CASE_METHOD(Pictures, "a JPEG may have 500 scans, and no more") {
+  std::string jpeg = files::jpeg({grey}, true);
+  const std::size_t start = jpeg.find("\xff\xda");
+  jpeg[start + 9] = 0;  // A scan that holds all the bits of its coefficients may be repeated.
+  const std::string scan = jpeg.substr(start, jpeg.find("\xff\xc4", start) - start);
+  jpeg = jpeg.substr(0, start) + replaced(std::string(500, 's'), "s", scan);
+  CHECK(analyze(jpeg + "\xff\xd9").status == 0);
+  expect_refusal(jpeg + scan + "\xff\xd9", "the limit of 500 scans");
+}
+
+TEST_CASE_METHOD(Pictures, "a file one byte past its limit is refused unread") {
+  const shell::Folder folder;
+  folder.write("picture", files::jpeg({grey}));
+  folder.write("text", std::string(5000, '1'));
+  folder.check("truncate -s 1073741825 picture; truncate -s 536870913 text");
+  CHECK_THAT(folder.run("ulimit -d 8000; xklt-analyze picture text").err,
+             Catch::Contains("limit of 1 GiB") && Catch::Contains("limit of 512 MiB"));
+}
+
 TEST_CASE_METHOD(Pictures, "a header at a limit is believed, and one just past it is refused") {
   for (const auto& [size, cause] : {std::pair{"65536 2048", "truncated"},
                                     {"65537 1", "the limit is 65536 a side"},

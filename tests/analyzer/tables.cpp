@@ -149,6 +149,8 @@ TEST_CASE_METHOD(Columns, "a broken table is refused with its line") {
   expect_refusal("a,b\n1,\0\n"s + rows("A,B\n"), "line 2 holds binary data");
   expect_refusal('"' + clean(), "a quote in line 1 never closes");
   expect_refusal(rows("A,"), "one row");
+  const std::string widest = replaced(std::string(16383, ';'), ";", "1;") + "1\n";
+  expect_refusal(widest + widest + std::string(8190, '\n') + widest, "limit of 134217728 cells");
   expect_refusal("Dear reader,\nhello.\n", "no table");
-  expect_refusal(replaced(std::string(16384, ';'), ";", "1;") + "1\n", "limit of 16384 columns");
+  expect_refusal("1;" + widest, "limit of 16384 columns");
 }
