@@ -27,8 +27,8 @@ std::string statement(const Lift& lift, const std::string& name, char sign) {
 
 /// The inverse is the same lifts, last first, each subtracted.
 std::string body(Lifting lifting, const std::string& name, bool forward) {
-  std::vector<Lifting::Place> samples;
-  for (int k = 0; k < std::ssize(lifting.outputs); ++k) samples.push_back({k, false});
+  std::vector<Lifting::Place> samples(lifting.outputs.size());
+  for (int k = 0; k < std::ssize(samples); ++k) samples[k].value = k;
   if (!forward) std::ranges::reverse(lifting.turns);
   std::vector<std::string> lines;
   int k = 0;
