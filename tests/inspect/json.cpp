@@ -200,11 +200,9 @@ TEST_CASE("each symbolic radical is the root of its rank to 40 digits, all over 
 
 TEST_CASE("each radical and each decimal at a given rho is the root of its rank to 40 digits") {
   for (const string& kind : kinds) {
-    for (const string rho : {"-1", "-19/20", "0", "1/100000000", "1/2", "1"}) {
-      for (const Json& transform :
-           inspect("-n 1-10 --digits 50 --kind " + kind + " --rho " + rho)) {
-        check_roots(transform, rho);
-      }
+    const string call = "-n 1-10 --digits 50 --kind " + kind + " --rho ";
+    for (const char* rho : {"-1", "-19/20", "0", "1/100000000", "1/2", "1"}) {
+      for (const Json& transform : inspect(call + rho)) check_roots(transform, rho);
     }
   }
 }

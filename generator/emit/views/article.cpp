@@ -47,6 +47,11 @@ void write_source(Document& document, const Inspection& inspection) {
       : kind == Kind::residual ? "its last corner"
                                : "its first corner"));
   document.equations({"p0(z) = 1", "p1(z) = z - rho", "p[k+1](z) = z*p[k](z) - p[k-1](z)"});
+  if (inspection.rho == "0") {
+    document.say("At this $rho$ every basis decorrelates. What follows is the limit from above.");
+  } else if (inspection.rho == "1" || inspection.rho == "-1") {
+    document.say("At this $rho$ the covariance has degenerated. What follows is the limit.");
+  }
 }
 
 void write_variances(Document& document, const Inspection& inspection,
@@ -100,11 +105,11 @@ void write_product(Document& document, const Inspection& inspection) {
     is_abbreviated = is_abbreviated || parts.size() > most_summands;
     const string sum = format("{}", fmt::join(shortened(parts, most_summands), " & "));
     const string label = format("S{}", factors.size() + 1);
-    if (by_name) definitions.push_back(label + " = " + sum);
+    if (by_name) definitions.push_back(format("{} = {}", label, sum));
     factors.insert(factors.begin(), by_name ? label : parts.size() > 1 ? "(" + sum + ")" : sum);
   }
   factors = shortened(factors, 10);
-  factors.emplace_back(after_dct ? "C*x" : "x");
+  factors.emplace_back(after_dct ? format("C{}*x", size) : "x");
   document.lines({format("y = {}", fmt::join(factors, "*"))});
   document.equations(definitions);
 
@@ -170,7 +175,7 @@ void write_factorization(Document& document, const Inspection& inspection,
   const Subject& subject = inspection.subject;
   document.add(Part::section, format("Factorization: the {} form", name(subject.form)));
   if (subject.form == Form::paper) {
-    document.say("This is the recursion of Y. A. Reznik, arXiv:2608.06522, stage for stage.");
+    document.say("This is the recursion of Y. A. Reznik, arXiv:2608.06522.");
   }
   write_product(document, inspection);
   if (inspection.rho.empty() && subject.transform.n > 1) {

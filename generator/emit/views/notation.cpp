@@ -172,7 +172,7 @@ class Setter {
                              : fence("(") + token("mi", letter) + fence(")");
       stem.pop_back();
     }
-    const string base = token("mi", spelled(stem));
+    string base = token("mi", spelled(stem));
     if (index.empty()) return base;
     if (above.empty()) {
       return by_medium("", base + "_" + braced(index), "<msub>" + base + braced(index) + "</msub>");

@@ -241,8 +241,10 @@ string typeset_prose(const string& prose, Medium medium) {
     string inside = prose.substr(open + 1, close - open - 1);
     if (prose[open] == '$') {
       inside = expression(inside, medium, false);
-    } else if (medium != Medium::text) {
-      inside = medium == Medium::html ? element("code", inside) : "\\verb|" + inside + "|";
+    } else if (medium == Medium::html) {
+      inside = element("code", inside);
+    } else if (medium == Medium::latex) {
+      inside.insert(0, "\\verb|").append("|");
     }
     if (medium == Medium::text && columns(inside) < 40) std::ranges::replace(inside, ' ', '~');
     result += inside;

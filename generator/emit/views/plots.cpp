@@ -69,7 +69,7 @@ string key(const std::vector<Curve>& curves, double x, double y) {
 }
 
 string chart(const Frame& frame, const Values& xs, const std::vector<Curve>& curves) {
-  const double left = frame.y.ticks.empty() ? 10 : 46;
+  const double left = frame.y.ticks.empty() ? 10 : 52;
   const double right = frame.width - 12;
   const double top = 24;
   const double bottom = frame.height - (frame.x.ticks.empty() ? 6 : 38);
@@ -106,7 +106,7 @@ string chart(const Frame& frame, const Values& xs, const std::vector<Curve>& cur
 
 /// From 0 to just above the largest value, in round steps.
 Axis axis_for(const Values& values) {
-  const double most = std::max(std::ranges::max(values), 0.001);
+  const double most = std::max(std::ranges::max(values), 0.01);
   double step = 0.0002;
   for (int k = 0; step * 6 < most; ++k) step *= k % 3 == 0 ? 2.5 : 2;
   Axis axis{0, step * std::ceil(most / step)};

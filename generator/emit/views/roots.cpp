@@ -109,10 +109,12 @@ void write_obstruction(Document& document, const Obstruction& obstruction, int d
 }
 
 void write_definitions(Document& document, const Solution& solution, Seen& seen) {
-  const auto& [polynomial, places, irreducible, radical, real, obstruction] = solution;
+  const auto& radical = solution.definitions;
+  const auto& real = solution.real_definitions;
+  const int degree = static_cast<int>(solution.places.size());
   const bool has_cubic = std::ranges::count(radical, "w", &Named::name) > 0;
-  if (has_cubic && seen.degrees.insert(static_cast<int>(places.size())).second) {
-    document.say(string(places.size() == 4
+  if (has_cubic && seen.degrees.insert(degree).second) {
+    document.say(string(degree == 4
                             ? "With $z = c + t$ it is $t**4 + p*t**2 + q*t + r$. A shift turns "
                               "Euler's resolvent into $u**3 - 3*a*u - 2*b$"
                             : "A shift turns it into $t**3 - 3*a*t - 2*b$") +
@@ -124,14 +126,14 @@ void write_definitions(Document& document, const Solution& solution, Seen& seen)
   Texts repeated;
   const auto add = [&](const string& name, const string& value, bool is_general) {
     const string equation = name + " = " + value;
-    const bool is_new = seen.equations.insert(format("{}:{}", places.size(), equation)).second;
+    const bool is_new = seen.equations.insert(format("{}:{}", degree, equation)).second;
     if (is_general && !is_new) return repeated.push_back("$" + name + "$");
     if (name == "a" || name == "w" || name == "s1") steps.emplace_back();
     steps.back().push_back(equation);
   };
   bool is_general = false;
   for (const auto& [name, value] : radical) {
-    is_general = is_general || name == (places.size() == 4 ? "a" : "w");
+    is_general = is_general || name == (degree == 4 ? "a" : "w");
     const auto twin = std::ranges::find(real, name, &Named::name);
     add(name, twin == real.end() || twin->value == value ? value : value + " = " + twin->value,
         is_general);

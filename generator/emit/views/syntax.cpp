@@ -14,7 +14,7 @@ void end_with_lone_minus(std::vector<Syntax>& sum) {
   if (sum.size() < 4 || sum[0].text != "-" || std::ranges::count(sum, "-", &Syntax::text) > 1) {
     return;
   }
-  std::ranges::rotate(sum, sum.begin() + 3);
+  std::rotate(sum.begin(), sum.begin() + 3, sum.end());
   sum.pop_back();
 }
 
