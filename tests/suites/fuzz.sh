@@ -19,7 +19,8 @@ build fuzz "${formats[@]/#/fuzz-}"
 seeds=0
 seed() {
   mkdir -p "$tree/corpus/$1"
-  printf '%b\0' "$2" >"$tree/corpus/$1/seed-$((++seeds))"
+  seeds=$((seeds + 1))
+  printf '%b\0' "$2" >"$tree/corpus/$1/seed-$seeds"
 }
 
 # array TYPE FORTRAN_ORDER SHAPE
