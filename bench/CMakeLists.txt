@@ -5,19 +5,16 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(peers REQUIRED IMPORTED_TARGET libxsmm openblas lapacke fftw3 fftw3f)
 
-add_executable(xklt-bench main.cpp race.cpp report.cpp peers.cpp)
+add_executable(xklt-bench main.cpp race.cpp report.cpp peak.cpp peers.cpp
+  batches.cpp fixed.cpp pictures.cpp plans.cpp signals.cpp)
+target_include_directories(xklt-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(xklt-bench PRIVATE
   xklt::xklt benchmark::benchmark fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PkgConfig::peers)
 set_source_files_properties(main.cpp report.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(report.cpp PROPERTIES COMPILE_DEFINITIONS
   "XKLT_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
 
-# The cases.
-target_sources(xklt-bench PRIVATE batches.cpp pictures.cpp)
-target_sources(xklt-bench PRIVATE signals.cpp plans.cpp)
-
 # x265's kernels are hidden in its shared library.
-target_sources(xklt-bench PRIVATE fixed.cpp)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   find_library(XKLT_X265 libx265.a REQUIRED)
   target_link_libraries(xklt-bench PRIVATE ${XKLT_X265})

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "operands.hpp"
+#include "peak.hpp"
 #include "peers.hpp"
 
 namespace bench {
@@ -91,6 +92,8 @@ std::vector<Contender> beside_peers(const Shape& shape) {
   if (shape.targets) {
     const auto copy = [b] { std::memcpy(b.out.get(), b.in.get(), sizeof(T) * b.n * b.count); };
     all.push_back(timed("memcpy", copy, shape.columns && shape.n == 8 ? 1 / 1.5 : 0));
+    // A butterfly and two dense halves.
+    all.push_back(arithmetic_limit(shape.count * (shape.n + shape.n * shape.n / 2)));
   }
   return all;
 }
