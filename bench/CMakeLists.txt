@@ -10,6 +10,8 @@ add_executable(xklt-bench main.cpp race.cpp report.cpp peak.cpp peers.cpp
 target_include_directories(xklt-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(xklt-bench PRIVATE
   xklt::xklt benchmark::benchmark fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PkgConfig::peers)
+set_target_properties(xklt-bench PROPERTIES UNITY_BUILD ON)
+set_source_files_properties(peak.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(main.cpp report.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(report.cpp PROPERTIES COMPILE_DEFINITIONS
   "XKLT_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
@@ -21,7 +23,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   foreach(target portable avx2)
     add_library(bench-${target} OBJECT fixed_blocks.c)
     target_compile_definitions(bench-${target} PRIVATE BLOCKS=${target}_blocks)
-    xklt_generate(TARGET bench-${target} RHO 0.95 LANG c
+    xklt_generate(TARGET bench-${target} RHO 0.95
                   OPTIONS --arithmetic fixed --block 4x4,8x8,16x16,32x32)
     target_link_libraries(xklt-bench PRIVATE bench-${target})
   endforeach()

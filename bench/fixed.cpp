@@ -45,14 +45,14 @@ constexpr Peer kPeers[] = {{4, HWY_AVX2, x265_dct4_sse2, x265_idct4_sse2},
 
 bool has(std::int64_t target) { return (hwy::SupportedTargets() & target) != 0; }
 
-struct alignas(64) Operands {
+struct alignas(64) Buffers {
   std::array<std::int16_t, kSide * kSide> residual, coefficients;
 };
 
 /// Calls `block` with the residual and the coefficients of each block.
 template <class Block>
 Contender each_block(const char* name, int n, Block block, double target = 0) {
-  const auto data = std::make_shared<Operands>();
+  const auto data = std::make_shared<Buffers>();
   std::ranges::transform(std::span(noise<float>(data->residual.size()).get(), kSide * kSide),
                          data->residual.begin(), [](float x) { return std::int16_t(255 * x); });
   data->coefficients = data->residual;

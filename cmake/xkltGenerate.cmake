@@ -72,7 +72,7 @@ function(xklt_generate)
     message(FATAL_ERROR "xklt_generate: NAME is '${name}'; use letters, digits and underscores")
   endif()
   set(header ${name}.hpp)
-  if(";${flags};" MATCHES ";--lang[=;]c;")
+  if(";${flags};" MATCHES ";--(lang[=;]c|arithmetic[=;](fixed|lifting));")
     set(header ${name}.h)
   endif()
 

@@ -91,6 +91,14 @@ add_library(xklt-generator STATIC
 target_include_directories(xklt-generator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(xklt-generator SYSTEM PUBLIC ${XKLT_MUSTACHE_INCLUDE})
 target_link_libraries(xklt-generator PUBLIC PkgConfig::XKLT_GINAC fmt::fmt nlohmann_json::nlohmann_json)
+# Most of a file's compile time goes to GiNaC's and fmt's headers, so a folder compiles as one.
+set_target_properties(xklt-generator PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+get_target_property(sources xklt-generator SOURCES)
+foreach(source IN LISTS sources)
+  if(source MATCHES "^([a-z]+/)?([a-z]+)/")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_2})
+  endif()
+endforeach()
 # The time goes to GiNaC and CLN, so light optimization costs little and halves the build.
 # Without contraction, the searches in double end alike on every machine.
 target_compile_options(xklt-generator PRIVATE -Og -ffp-contract=off -fno-fast-math)

@@ -15,6 +15,14 @@ cd "$root"
 
 matching() { printf '%s\n' "${files[@]}" | { grep -E "$1" || true; }; }
 
+# The translation unit of each source: the unity file that includes it, or else itself.
+units() {
+  local source
+  while read -r source; do
+    grep -rlF --include='unity_*.cxx' "\"$root/$source\"" build/lint || echo "$source"
+  done | sort -u
+}
+
 matching '\.(c|cpp|h|hpp)$' | xargs -r clang-format --dry-run --Werror
 matching '\.sh$|^dev$|^\.ci/run$' | xargs -r shellcheck -x
 
@@ -39,8 +47,12 @@ if [[ $(matching '^python/binding\.cpp$') ]]; then
 fi
 
 if [[ $(matching '\.(c|cpp)$') ]]; then
-  cmake --preset lint --log-level=WARNING >/dev/null
-  matching '\.(c|cpp)$' | xargs -n 1 -P "$jobs" clang-tidy -p build/lint --quiet 2>&1 |
+  # Some sources include headers that xklt prints.
+  build test xklt-command
+  cmake --preset lint --log-level=WARNING -DXKLT_COMMAND="$root/build/test/bin/xklt" >/dev/null
+  ninja -C build/lint -t targets all | grep -oP '^[^/]\S*/xklt-generated/\S*\.h(pp)?(?=:)' |
+    xargs ninja -C build/lint --quiet >/dev/null
+  matching '\.(c|cpp)$' | units | xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p build/lint --quiet 2>&1 |
     { grep -v 'warnings\? generated' || true; }
 fi
 echo "lint: clean"

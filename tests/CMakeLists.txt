@@ -13,7 +13,8 @@ function(xklt_add_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
   add_executable(test-${name} ${arg_SOURCES})
   target_link_libraries(test-${name} PRIVATE xklt_test_support ${arg_LIBRARIES})
-  # Catch2's macros take several times as long to compile at -O2.
+  # Catch2 takes several times as long to compile at -O2, or once for each file.
+  set_target_properties(test-${name} PROPERTIES UNITY_BUILD ON)
   target_compile_options(test-${name} PRIVATE -Og)
   target_compile_definitions(test-${name} PRIVATE
     XKLT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" XKLT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
@@ -35,4 +36,17 @@ if(XKLT_BUILD_RUNTIME)
   if(XKLT_BUILD_ANALYZER)
     add_subdirectory(analyzer)
   endif()
+endif()
+
+# The suites build these themselves. The target gives clang-tidy their flags and their headers.
+if(XKLT_BUILD_GENERATOR AND XKLT_BUILD_RUNTIME)
+  add_library(suite-programs OBJECT EXCLUDE_FROM_ALL
+    install/kernel_lengths.c install/kernels.c install/kernels.cpp install/library.c
+    install/library.cpp integer/conformance/check.c integer/conformance/x265.c)
+  target_link_libraries(suite-programs PRIVATE xklt::xklt)
+  xklt_generate(TARGET suite-programs NAME edge SIZES 4 LANG c RHO 1)
+  xklt_generate(TARGET suite-programs NAME klt SIZES 4 8 RHO 1)
+  foreach(name dct dst)
+    xklt_generate(TARGET suite-programs NAME ${name} RHO 1 OPTIONS --arithmetic fixed --block 4x4,8x8)
+  endforeach()
 endif()

@@ -6,7 +6,7 @@ set(names dct klt95 klt80)
 set(correlations 1 0.95 0.8)
 foreach(name rho IN ZIP_LISTS names correlations)
   foreach(arithmetic fixed lifting)
-    xklt_generate(TARGET xklt-codec NAME ${name}_${arithmetic} RHO ${rho} LANG c
+    xklt_generate(TARGET xklt-codec NAME ${name}_${arithmetic} RHO ${rho}
                   OPTIONS --block 8x8 --arithmetic ${arithmetic} --format-version 1)
   endforeach()
 endforeach()

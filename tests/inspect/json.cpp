@@ -19,7 +19,7 @@ namespace {
 
 const std::vector<string> kinds{"stationary", "residual", "residual-reversed"};
 
-Json inspect(const string& flags) {
+Json inspect_json(const string& flags) {
   return Json::parse(shell::Folder().check("xklt inspect --format json " + flags));
 }
 
@@ -190,7 +190,7 @@ std::vector<string> factors(const Json& block) {
 
 TEST_CASE("each symbolic radical is the root of its rank to 40 digits, all over the range of rho") {
   for (const string& kind : kinds) {
-    for (const Json& transform : inspect("-n 1-9 --kind " + kind)) {
+    for (const Json& transform : inspect_json("-n 1-9 --kind " + kind)) {
       for (const char* rho : {"-1", "-19/20", "-1/3", "0", "1/10**8", "1/2", "19/20", "1"}) {
         check_roots(transform, rho);
       }
@@ -202,7 +202,7 @@ TEST_CASE("each radical and each decimal at a given rho is the root of its rank 
   for (const string& kind : kinds) {
     const string call = "-n 1-10 --digits 50 --kind " + kind + " --rho ";
     for (const char* rho : {"-1", "-19/20", "0", "1/100000000", "1/2", "1"}) {
-      for (const Json& transform : inspect(call + rho)) check_roots(transform, rho);
+      for (const Json& transform : inspect_json(call + rho)) check_roots(transform, rho);
     }
   }
 }
@@ -216,7 +216,7 @@ TEST_CASE("the stages' formulas give their entries, and those give the transform
       }
     }
     for (string& call : calls) {
-      for (const Json& transform : inspect(call.append(" -n 1-9 --digits 25 --rho ") + rho)) {
+      for (const Json& transform : inspect_json(call.append(" -n 1-9 --digits 25 --rho ") + rho)) {
         check_stages(transform);
       }
     }
@@ -224,7 +224,7 @@ TEST_CASE("the stages' formulas give their entries, and those give the transform
 }
 
 TEST_CASE("a thousand digits are all right, by radicals and by Newton's method") {
-  const Json transform = inspect("-n 9 --rho -0.95 --digits 1000");
+  const Json transform = inspect_json("-n 9 --rho -0.95 --digits 1000");
   const Names names = start("-19/20", 1100);
   for (const Json& block : transform["blocks"]) {
     for (const Json& root : block["roots"]) {
@@ -241,16 +241,16 @@ TEST_CASE("a thousand digits are all right, by radicals and by Newton's method")
 }
 
 TEST_CASE("small values keep their digits near rho 0 and 1") {
-  const Json tiny = inspect("-n 3 --rho 1e-300 --digits 5");
+  const Json tiny = inspect_json("-n 3 --rho 1e-300 --digits 5");
   CHECK(tiny["blocks"][1]["roots"][0]["value"] == "1.0000e-300");
   CHECK(tiny["coding_gain"][0]["klt"] == "2.8953e-600");  // ⅔ · 10/ln 10 · ρ²
-  const Json near = inspect("-n 2 --digits 3 --rho 0." + string(200, '9'));
+  const Json near = inspect_json("-n 2 --digits 3 --rho 0." + string(200, '9'));
   CHECK(near["blocks"][0]["roots"][0]["variance"] == "2.00");  // 1 ± ρ
   CHECK(near["blocks"][1]["roots"][0]["variance"] == "1.00e-200");
 }
 
 TEST_CASE("the polynomials in nu vanish at the eigenvalues of the generator") {
-  for (const Json& transform : inspect("-n 1-10 --variable nu")) {
+  for (const Json& transform : inspect_json("-n 1-10 --variable nu")) {
     const auto z = oracle::basis(transform["n"], 0.5).z;
     for (std::size_t m = 0; m < z.size(); ++m) {
       const Names names = with(start("1/2"), "nu", static_cast<double>(1.25 - z[m] / 2));
@@ -260,7 +260,7 @@ TEST_CASE("the polynomials in nu vanish at the eigenvalues of the generator") {
 }
 
 TEST_CASE("the 9-point quintic is irreducible modulo 23, and has degrees 2 and 3 modulo 5") {
-  const Json block = inspect("-n 9")["blocks"][0];
+  const Json block = inspect_json("-n 9")["blocks"][0];
   CHECK(block["polynomial"] == "z**5 - rho*z**4 - 5*z**3 + 4*rho*z**2 + 5*z - 2*rho");
   for (const Json& root : block["roots"]) CHECK(root["radical"].is_null());
   CHECK(block["factors"][0]["galois"] ==
@@ -274,7 +274,7 @@ TEST_CASE("a quintic that factors at the given rho has radicals") {
   // The minimal polynomials of 2 cos(kπ/10) and of 2 cos(2kπ/9).
   for (const auto& [rho, expected] : std::map<string, Texts>{
            {"0", {"z**4 - 5*z**2 + 5", "z"}}, {"1", {"z - 2", "z**3 - 3*z + 1", "z + 1"}}}) {
-    const Json block = inspect("-n 9 --rho " + rho)["blocks"][0];
+    const Json block = inspect_json("-n 9 --rho " + rho)["blocks"][0];
     CHECK(factors(block) == expected);
     for (const Json& root : block["roots"]) CHECK(root["radical"].is_string());
   }
@@ -283,7 +283,7 @@ TEST_CASE("a quintic that factors at the given rho has radicals") {
 TEST_CASE("the coding gains at rho 0.95 are those that Daala publishes") {
   const std::map<int, std::pair<string, string>> published{
       {4, {"7.5825", "7.5701"}}, {8, {"8.8462", "8.8259"}}, {16, {"9.4781", "9.4555"}}};
-  for (const Json& transform : inspect("-n 4,8,16 --rho 0.95 --digits 5")) {
+  for (const Json& transform : inspect_json("-n 4,8,16 --rho 0.95 --digits 5")) {
     const Json& gain = transform["coding_gain"][0];
     CHECK(std::pair<string, string>(gain["klt"], gain["dct"]) == published.at(transform["n"]));
   }
@@ -293,7 +293,7 @@ TEST_CASE("the variances and gains of each kind are those of its covariance") {
   const int n = 7;
   const string kind = GENERATE(from_range(kinds));
   const double rho = GENERATE(-0.75, 0.5);
-  const Json transform = inspect("-n 7 --kind " + kind + " --rho " + std::to_string(rho));
+  const Json transform = inspect_json("-n 7 --kind " + kind + " --rho " + std::to_string(rho));
   const Dense covariance = square(n, [&](int i, int j) {
     const double known = std::pow(rho, kind == "residual" ? i + j + 2 : 2 * n - i - j);
     return std::pow(rho, std::abs(i - j)) - (kind == "stationary" ? 0 : known);

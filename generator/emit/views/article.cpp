@@ -10,7 +10,6 @@ namespace {
 
 using fmt::format;
 using std::string;
-using Part = Item::Kind;
 
 /// Longer lists keep their first two members and their last.
 Texts shortened(const Texts& list, std::size_t most = 6) {

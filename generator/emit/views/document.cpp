@@ -5,8 +5,6 @@
 namespace xklt {
 namespace {
 
-using Kind = Item::Kind;
-
 constexpr int room = line_width - 2;
 
 std::vector<int> column_widths(const MatrixOf<std::string>& cells) {
@@ -23,7 +21,7 @@ std::vector<int> column_widths(const MatrixOf<std::string>& cells) {
 
 void Document::equations(const std::vector<std::string>& list) {
   if (list.empty()) return;
-  if (items_.back().kind != Kind::equations) add(Kind::equations, "");
+  if (items_.back().kind != Part::equations) add(Part::equations, "");
   int used = room;
   for (const std::string& equation : list) {
     const int needed = width(equation) + 4;
@@ -53,7 +51,7 @@ void Document::matrix(const std::string& name, const MatrixOf<std::string>& entr
     total += width(std::ranges::max(column, {}, [](const auto& e) { return width(e); })) + 2;
   }
   if (total > room) return table(cells);
-  items_.push_back({Kind::matrix, name, entries});
+  items_.push_back({Part::matrix, name, entries});
 }
 
 void Document::table(const MatrixOf<std::string>& cells) {
@@ -61,7 +59,7 @@ void Document::table(const MatrixOf<std::string>& cells) {
   if (widths[0] + *std::max_element(widths.begin() + 1, widths.end()) > room) {
     for (auto row = cells.begin() + 1; row != cells.end(); ++row) {
       for (std::size_t j = 1; j < row->size(); ++j) {
-        add(Kind::point, cells[0][0] + " " + (*row)[0] + ", " + cells[0][j] + ": " + (*row)[j]);
+        add(Part::point, cells[0][0] + " " + (*row)[0] + ", " + cells[0][j] + ": " + (*row)[j]);
       }
     }
     return;
@@ -69,7 +67,7 @@ void Document::table(const MatrixOf<std::string>& cells) {
   int used = room;
   for (std::size_t j = 1; j < widths.size(); used += widths[j++]) {
     if (used + widths[j] > room) {
-      add(Kind::table, "");
+      add(Part::table, "");
       for (const auto& row : cells) items_.back().cells.push_back({row[0]});
       used = widths[0];
     }
@@ -78,7 +76,7 @@ void Document::table(const MatrixOf<std::string>& cells) {
 }
 
 void Document::figure(const std::vector<std::string>& images, const std::string& caption) {
-  items_.push_back({Kind::figure, caption, {images}});
+  items_.push_back({Part::figure, caption, {images}});
 }
 
 }  // namespace xklt

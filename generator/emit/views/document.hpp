@@ -13,20 +13,20 @@ namespace xklt {
 /// Columns of a terminal. What fits there in one line also fits a page.
 inline constexpr int line_width = 80;
 
-struct Item {
-  enum class Kind {
-    title,
-    section,
-    subsection,
-    paragraph,
-    point,      ///< A line of prose, indented.
-    equations,  ///< Each row of `cells` is a line of expressions.
-    matrix,     ///< Of expressions, with `text` as its name.
-    table,      ///< Of prose, with a row of headings.
-    figure,     ///< SVG images in cells[0], and a caption. For HTML alone.
-  };
+enum class Part {
+  title,
+  section,
+  subsection,
+  paragraph,
+  point,      ///< A line of prose, indented.
+  equations,  ///< Each row of `cells` is a line of expressions.
+  matrix,     ///< Of expressions, with `text` as its name.
+  table,      ///< Of prose, with a row of headings.
+  figure,     ///< SVG images in cells[0], and a caption. For HTML alone.
+};
 
-  Kind kind;
+struct Item {
+  Part kind;
   std::string text;
   MatrixOf<std::string> cells = {};
 };
@@ -34,8 +34,8 @@ struct Item {
 /// Chooses layouts that fit the line, however long the numbers are.
 class Document {
  public:
-  void add(Item::Kind kind, const std::string& text) { items_.push_back({kind, text}); }
-  void say(const std::string& prose) { add(Item::Kind::paragraph, prose); }
+  void add(Part kind, const std::string& text) { items_.push_back({kind, text}); }
+  void say(const std::string& prose) { add(Part::paragraph, prose); }
 
   /// Short equations share a line.
   void equations(const std::vector<std::string>& list);

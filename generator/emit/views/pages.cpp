@@ -8,7 +8,6 @@
 namespace xklt {
 namespace {
 
-using Kind = Item::Kind;
 using std::string;
 using Row = std::vector<string>;
 
@@ -47,7 +46,7 @@ void align_points(MatrixOf<string>& cells, const Item& item, Medium medium) {
       const string zeros(most - own, '0');
       const string phantom = "<mphantom><mn>" + zeros + "</mn></mphantom>";
       cells[i][j] += medium == Medium::latex     ? "\\phantom{" + zeros + "}"
-                     : item.kind == Kind::matrix ? phantom
+                     : item.kind == Part::matrix ? phantom
                                                  : "<math>" + phantom + "</math>";
     }
   }
@@ -58,12 +57,12 @@ MatrixOf<string> typeset_cells(const Item& item, Medium medium) {
   MatrixOf<string> cells = item.cells;
   for (Row& row : cells) {
     for (string& cell : row) {
-      cell = item.kind == Kind::table    ? typeset_prose(cell, medium)
-             : item.kind == Kind::matrix ? joined(typeset(cell, medium), "")
+      cell = item.kind == Part::table    ? typeset_prose(cell, medium)
+             : item.kind == Part::matrix ? joined(typeset(cell, medium), "")
                                          : expression(cell, medium, true);
     }
   }
-  if (medium != Medium::text && item.kind != Kind::equations) align_points(cells, item, medium);
+  if (medium != Medium::text && item.kind != Part::equations) align_points(cells, item, medium);
   return cells;
 }
 
@@ -132,21 +131,21 @@ string text_matrix(const Item& item) {
 }
 
 string text_item(const Item& item) {
-  if (item.kind == Kind::matrix) return text_matrix(item);
+  if (item.kind == Part::matrix) return text_matrix(item);
   const string prose = typeset_prose(item.text, Medium::text);
   string text;
-  if (item.kind == Kind::paragraph || item.kind == Kind::point) {
+  if (item.kind == Part::paragraph || item.kind == Part::point) {
     Row words = words_of(prose);
     for (string& word : words) word += ' ';
-    return item.kind == Kind::point ? filled("  ", words, "    ") : filled("", words, "");
+    return item.kind == Part::point ? filled("  ", words, "    ") : filled("", words, "");
   }
-  if (item.kind == Kind::table) {
+  if (item.kind == Part::table) {
     for (const string& line : aligned(typeset_cells(item, Medium::text), true)) {
       text += text_line(" " + line);
     }
     return text;
   }
-  if (item.kind == Kind::equations) {
+  if (item.kind == Part::equations) {
     const MatrixOf<string> cells = typeset_cells(item, Medium::text);
     for (std::size_t i = 0; i < cells.size(); ++i) {
       text += cells[i].size() == 1 ? text_equation(item.cells[i][0])
@@ -154,8 +153,8 @@ string text_item(const Item& item) {
     }
     return text;
   }
-  if (item.kind == Kind::subsection) return text_line("* " + prose);
-  return text_line(prose) + text_line(string(columns(prose), item.kind == Kind::title ? '=' : '-'));
+  if (item.kind == Part::subsection) return text_line("* " + prose);
+  return text_line(prose) + text_line(string(columns(prose), item.kind == Part::title ? '=' : '-'));
 }
 
 /// In parts, between which a page may break. longtable would need a second run of pdflatex.
@@ -172,17 +171,17 @@ string latex_table(const Row& rows, std::size_t width) {
 
 string latex_item(const Item& item) {
   const string prose = typeset_prose(item.text, Medium::latex);
-  if (item.kind == Kind::title) return "\\heading{" + prose + "}\n";
-  if (item.kind == Kind::section) return "\\section*{" + prose + "}\n";
-  if (item.kind == Kind::subsection) return "\\subsection*{" + prose + "}\n";
-  if (item.kind == Kind::paragraph) return prose + '\n';
-  if (item.kind == Kind::point) return "\\formula{" + prose + "}\n";
+  if (item.kind == Part::title) return "\\heading{" + prose + "}\n";
+  if (item.kind == Part::section) return "\\section*{" + prose + "}\n";
+  if (item.kind == Part::subsection) return "\\subsection*{" + prose + "}\n";
+  if (item.kind == Part::paragraph) return prose + '\n';
+  if (item.kind == Part::point) return "\\formula{" + prose + "}\n";
   Row rows;
   for (const Row& row : typeset_cells(item, Medium::latex)) {
-    rows.push_back(joined(row, item.kind == Kind::equations ? "\\qquad\n" : " & "));
+    rows.push_back(joined(row, item.kind == Part::equations ? "\\qquad\n" : " & "));
   }
-  if (item.kind == Kind::equations) return "\\formula{" + joined(rows, "}\n\\formula{") + "}\n";
-  if (item.kind == Kind::matrix) {
+  if (item.kind == Part::equations) return "\\formula{" + joined(rows, "}\n\\formula{") + "}\n";
+  if (item.kind == Part::matrix) {
     return "\\formula{" + expression(item.text, Medium::latex, true) +
            "${}=\\left[\\begin{array}{" + string(item.cells.size(), 'r') + "}\n" +
            joined(rows, "\\\\\n") + "\n\\end{array}\\right]$}\n";
@@ -198,30 +197,30 @@ string element(const string& tag, const string& inside, const string& style = ""
 string html_item(const Item& item) {
   const string prose = typeset_prose(item.text, Medium::html);
   switch (item.kind) {
-    case Kind::title: return element("h1", prose);
-    case Kind::section: return element("h2", prose);
-    case Kind::subsection: return element("h3", prose);
-    case Kind::paragraph: return element("p", prose);
-    case Kind::point: return element("div", element("span", prose), "formula");
-    case Kind::figure:
+    case Part::title: return element("h1", prose);
+    case Part::section: return element("h2", prose);
+    case Part::subsection: return element("h3", prose);
+    case Part::paragraph: return element("p", prose);
+    case Part::point: return element("div", element("span", prose), "formula");
+    case Part::figure:
       return element("figure", joined(item.cells[0], "") + element("figcaption", prose));
     default: break;
   }
   Row rows;
   for (const Row& row : typeset_cells(item, Medium::html)) {
-    const string cell = item.kind == Kind::matrix      ? "mtd"
-                        : item.kind == Kind::equations ? "span"
+    const string cell = item.kind == Part::matrix      ? "mtd"
+                        : item.kind == Part::equations ? "span"
                         : rows.empty()                 ? "th"
                                                        : "td";
     string inside;
     for (const string& text : row) inside += element(cell, text);
-    rows.push_back(item.kind == Kind::equations
+    rows.push_back(item.kind == Part::equations
                        ? element("div", inside, "formula")
-                       : element(item.kind == Kind::matrix ? "mtr" : "tr", inside));
+                       : element(item.kind == Part::matrix ? "mtr" : "tr", inside));
   }
   const string body = joined(rows, "\n");
-  if (item.kind == Kind::equations) return element("div", body);
-  if (item.kind == Kind::table) return element("div", element("table", body), "wide");
+  if (item.kind == Part::equations) return element("div", body);
+  if (item.kind == Part::table) return element("div", element("table", body), "wide");
   return element(
       "div",
       element("math", joined(typeset(item.text, Medium::html), "") + "<mo>=</mo>" +
@@ -255,10 +254,10 @@ string typeset_prose(const string& prose, Medium medium) {
 
 string pages(const Document& document, Medium medium, const string& title) {
   Row items;
-  Kind last = Kind::title;
+  Part last = Part::title;
   for (const Item& item : document.items()) {
-    if (item.kind == Kind::figure && medium != Medium::html) continue;
-    if (medium == Medium::text && item.kind == Kind::point && last == Kind::point) {
+    if (item.kind == Part::figure && medium != Medium::html) continue;
+    if (medium == Medium::text && item.kind == Part::point && last == Part::point) {
       items.back().pop_back();
     }
     last = item.kind;

@@ -89,7 +89,7 @@ void write_obstruction(Document& document, const Obstruction& obstruction, int d
       texts.push_back(factors.size() > 1 && text != "z" ? "(" + text + ")" : text);
       degrees.push_back(factor.size() - 1);
     }
-    document.add(Item::Kind::point,
+    document.add(Part::point,
                  format("modulo {}, {} {}: ${}$", prime, factors.size() > 1 ? "degrees" : "degree",
                         fmt::join(degrees, " + "), fmt::join(texts, "*")));
   }
@@ -194,7 +194,7 @@ void write_block(Document& document, const Inspection& inspection, const SolvedB
 
 void write_roots(Document& document, const Inspection& inspection) {
   const bool is_folded = inspection.blocks[0].block.parity != Parity::none;
-  document.add(Item::Kind::section, is_folded ? "Parity blocks" : "The matrix");
+  document.add(Part::section, is_folded ? "Parity blocks" : "The matrix");
   document.say(!is_folded ? "A residual has no symmetry, so $K$ is one block."
                : inspection.blocks.size() == 1
                    ? "One sample is its own mirror image, so $K$ is one symmetric block."
@@ -202,14 +202,14 @@ void write_roots(Document& document, const Inspection& inspection) {
                      "antisymmetric block.");
   for (const SolvedBlock& solved : inspection.blocks) write_matrix(document, solved);
 
-  document.add(Item::Kind::section, "Polynomials and roots");
+  document.add(Part::section, "Polynomials and roots");
   document.say(
       string("The root $z[m]$ belongs to output $m$") +
       (inspection.rho.empty() ? " for $rho >= 0$, and to output $N - 1 - m$ for $rho < 0$." : "."));
   Seen seen;
   for (const SolvedBlock& solved : inspection.blocks) {
     if (is_folded) {
-      document.add(Item::Kind::subsection, format("The {} block", name(solved.block.parity)));
+      document.add(Part::subsection, format("The {} block", name(solved.block.parity)));
     }
     write_block(document, inspection, solved, seen);
   }
@@ -217,12 +217,12 @@ void write_roots(Document& document, const Inspection& inspection) {
 
 void write_inner_roots(Document& document, const Inspection& inspection) {
   if (inspection.inner_blocks.empty()) return;
-  document.add(Item::Kind::section, "Roots of the inner transforms");
+  document.add(Part::section, "Roots of the inner transforms");
   document.say(
       "The root $z[n,m]$ belongs to output $m$ of the stationary transform of length $n$.");
   Seen seen;
   for (const SolvedBlock& solved : inspection.inner_blocks) {
-    document.add(Item::Kind::subsection,
+    document.add(Part::subsection,
                  format("Length {}, the {} block", solved.block.n, name(solved.block.parity)));
     write_block(document, inspection, solved, seen);
     if (inspection.rho.empty()) continue;
