@@ -52,6 +52,8 @@ target_link_libraries(xklt-analyze PRIVATE xklt_analyzer_parsers xklt::xklt PNG:
 target_include_directories(xklt-analyze PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(xklt-analyze SYSTEM PRIVATE
   ${XKLT_SNDFILE_INCLUDE_DIR} ${XKLT_MUSTACHE_INCLUDE_DIR})
+set_target_properties(xklt_analyzer_parsers xklt-analyze PROPERTIES
+  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
 set_source_files_properties(cli/options.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(cli/save.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR})

@@ -18,9 +18,9 @@ constexpr std::uint64_t max_jpeg_bytes = 1 << 30;
 /// Each scan of a progressive picture walks all of it, and encoders write about ten.
 constexpr int max_scans = 500;
 
-class Decoder {
+class JpegDecoder {
  public:
-  Decoder() {
+  JpegDecoder() {
     jpeg.err = jpeg_std_error(&errors_);
     jpeg.client_data = this;
     errors_.error_exit = fail;
@@ -29,9 +29,9 @@ class Decoder {
     run([&] { jpeg_create_decompress(&jpeg); });
     jpeg.progress = &progress_;
   }
-  ~Decoder() { jpeg_destroy_decompress(&jpeg); }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
+  ~JpegDecoder() { jpeg_destroy_decompress(&jpeg); }
+  JpegDecoder(const JpegDecoder&) = delete;
+  JpegDecoder& operator=(const JpegDecoder&) = delete;
 
   /// libjpeg leaves by longjmp, so `calls` must own nothing that has a destructor.
   template <typename Calls>
@@ -54,7 +54,7 @@ class Decoder {
   }
 
   [[noreturn]] static void fail(j_common_ptr state) {
-    std::longjmp(static_cast<Decoder*>(state->client_data)->escape_, 1);
+    std::longjmp(static_cast<JpegDecoder*>(state->client_data)->escape_, 1);
   }
 
   /// After a warning libjpeg makes up the pixels that it lacks, unless it concerns only a header.
@@ -62,14 +62,15 @@ class Decoder {
     const int code = state->err->msg_code;
     const bool padded_header =
         code == JWRN_EXTRANEOUS_DATA &&
-        static_cast<Decoder*>(state->client_data)->jpeg.input_scan_number == 0;
+        static_cast<JpegDecoder*>(state->client_data)->jpeg.input_scan_number == 0;
     if (level < 0 && !padded_header && code != JWRN_JFIF_MAJOR && code != JWRN_NOT_SEQUENTIAL) {
       fail(state);
     }
   }
 
   static void count_scans(j_common_ptr state) {
-    if (static_cast<Decoder*>(state->client_data)->jpeg.input_scan_number > max_scans) fail(state);
+    if (static_cast<JpegDecoder*>(state->client_data)->jpeg.input_scan_number > max_scans)
+      fail(state);
   }
 
   jpeg_error_mgr errors_{};
@@ -90,7 +91,7 @@ void inks_to_luma(const JSAMPLE* inks, bool inverted, std::span<double> row) {
 
 void read_jpeg(Input& input, const ReadOptions& options, const Sink& sink) {
   const std::string bytes = input.read_all(max_jpeg_bytes, "the JPEG passes the limit of 1 GiB");
-  Decoder decoder;
+  JpegDecoder decoder;
   jpeg_decompress_struct& jpeg = decoder.jpeg;
   decoder.run([&] {
     jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());

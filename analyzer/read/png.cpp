@@ -9,9 +9,9 @@
 namespace analyzer {
 namespace {
 
-class Decoder {
+class PngDecoder {
  public:
-  explicit Decoder(Input& input) : input_(input) {
+  explicit PngDecoder(Input& input) : input_(input) {
     // The warnings that remain are about chunks that we skip.
     png = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail,
                                  [](png_structp, png_const_charp) {});
@@ -22,9 +22,9 @@ class Decoder {
     }
     png_set_read_fn(png, this, fill);
   }
-  ~Decoder() { png_destroy_read_struct(&png, &info, nullptr); }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
+  ~PngDecoder() { png_destroy_read_struct(&png, &info, nullptr); }
+  PngDecoder(const PngDecoder&) = delete;
+  PngDecoder& operator=(const PngDecoder&) = delete;
 
   /// libpng leaves by longjmp, so `calls` must own nothing that has a destructor.
   template <typename Calls>
@@ -38,13 +38,13 @@ class Decoder {
 
  private:
   [[noreturn]] static void fail(png_structp state, png_const_charp message) {
-    auto& self = *static_cast<Decoder*>(png_get_error_ptr(state));
+    auto& self = *static_cast<PngDecoder*>(png_get_error_ptr(state));
     if (self.cause_.empty()) self.cause_ = fmt::format("the PNG is corrupt: {}", message);
     png_longjmp(state, 1);
   }
 
   static void fill(png_structp state, png_bytep bytes, std::size_t count) {
-    auto& self = *static_cast<Decoder*>(png_get_io_ptr(state));
+    auto& self = *static_cast<PngDecoder*>(png_get_io_ptr(state));
     try {
       if (self.input_.read(bytes, count) == count) return;
       self.cause_ = fmt::format("the PNG is truncated after {} bytes", self.input_.position());
@@ -61,7 +61,7 @@ class Decoder {
 }  // namespace
 
 void read_png(Input& input, const ReadOptions& options, const Sink& sink) {
-  Decoder decoder(input);
+  PngDecoder decoder(input);
   png_structp png = decoder.png;
   png_infop info = decoder.info;
   decoder.run([&] {

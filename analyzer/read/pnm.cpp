@@ -7,14 +7,14 @@
 namespace analyzer {
 namespace {
 
-struct Header {
+struct PnmHeader {
   bool plain;
   std::size_t channels;
   std::uint64_t width;
   std::uint64_t height;
   std::uint64_t maximum;
 
-  bool operator==(const Header&) const = default;
+  bool operator==(const PnmHeader&) const = default;
 };
 
 void skip_comment(Input& input) {
@@ -26,7 +26,7 @@ void skip_blanks(Input& input) {
   for (skip_comment(input); std::isspace(input.peek()); skip_comment(input)) input.get();
 }
 
-std::uint64_t read_number(Input& input, std::string_view what) {
+std::uint64_t read_decimal(Input& input, std::string_view what) {
   skip_blanks(input);
   if (input.peek() == EOF) refuse("the picture is truncated: it ends before {}", what);
   if (!std::isdigit(input.peek())) {
@@ -40,20 +40,20 @@ std::uint64_t read_number(Input& input, std::string_view what) {
   return value;
 }
 
-Header read_header(Input& input) {
+PnmHeader read_pnm_header(Input& input) {
   const std::string magic = input.read_up_to(2);
   if (magic == "P1" || magic == "P4") refuse("it is a PBM bitmap: convert it to PGM or PNG");
-  Header header{};
+  PnmHeader header{};
   header.plain = magic == "P2" || magic == "P3";
   header.channels = magic == "P3" || magic == "P6" ? 3 : 1;
   if (!header.plain && magic != "P5" && magic != "P6") {
     refuse("the picture is corrupt: it holds more than its header claims");
   }
   const bool crlf = input.peek() == '\r' && input.get() != EOF && input.peek() == '\n';
-  header.width = read_number(input, "its width");
-  header.height = read_number(input, "its height");
+  header.width = read_decimal(input, "its width");
+  header.height = read_decimal(input, "its height");
   check_picture_size(header.width, header.height);
-  header.maximum = read_number(input, "its greatest value");
+  header.maximum = read_decimal(input, "its greatest value");
   if (header.maximum < 1 || header.maximum > 65535) {
     refuse("its header claims samples up to {}, and the limit is 1 to 65535", header.maximum);
   }
@@ -65,7 +65,7 @@ Header read_header(Input& input) {
   return header;
 }
 
-void read_frame(Input& input, const Header& header, Moments& moments) {
+void read_frame(Input& input, const PnmHeader& header, Moments& moments) {
   const std::size_t samples = header.width * header.channels;
   const std::size_t sample_bytes = header.plain || header.maximum > 255 ? 2 : 1;
   const auto check = [&](std::uint64_t value) {
@@ -81,7 +81,7 @@ void read_frame(Input& input, const Header& header, Moments& moments) {
     }
     for (std::size_t k = 0; k < samples; ++k) {
       if (header.plain) {
-        const std::uint64_t value = read_number(input, "a sample");
+        const std::uint64_t value = read_decimal(input, "a sample");
         check(value);
         bytes[2 * k] = value >> 8;
         bytes[2 * k + 1] = value & 255;
@@ -109,7 +109,7 @@ bool is_pnm(std::string_view head) {
 }
 
 void read_pnm(Input& input, const ReadOptions& options, const Sink& sink) {
-  const Header header = read_header(input);
+  const PnmHeader header = read_pnm_header(input);
   Moments moments(options.blocks, Shape::picture);
   std::uint64_t frames = 0;
   while (true) {
@@ -117,7 +117,7 @@ void read_pnm(Input& input, const ReadOptions& options, const Sink& sink) {
     ++frames;
     skip_blanks(input);
     if (input.peek() == EOF) break;
-    if (read_header(input) != header) {
+    if (read_pnm_header(input) != header) {
       refuse("picture {} in it differs from the first in size or depth: split the file",
              frames + 1);
     }

@@ -28,7 +28,7 @@ constexpr std::array<Sampling, 7> samplings{{{"420", 2, 2, 2},
                                              {"411", 2, 4, 1},
                                              {"mono", 0, 1, 1}}};
 
-struct Header {
+struct Y4mHeader {
   std::uint64_t width = 0;
   std::uint64_t height = 0;
   Sampling sampling = samplings[0];
@@ -44,7 +44,7 @@ std::optional<std::uint64_t> whole_number(std::string_view text) {
 }
 
 /// Such as 420jpeg, 422p10 and mono16.
-void read_colour_space(std::string_view name, Header& header) {
+void read_colour_space(std::string_view name, Y4mHeader& header) {
   for (const Sampling& sampling : samplings) {
     if (!name.starts_with(sampling.name)) continue;
     header.sampling = sampling;
@@ -68,9 +68,9 @@ std::string read_line(Input& input, std::string_view where) {
   return line;
 }
 
-Header read_header(Input& input) {
+Y4mHeader read_y4m_header(Input& input) {
   const std::string line = read_line(input, "its header");
-  Header header;
+  Y4mHeader header;
   for (std::size_t space = line.find(' '); space != std::string::npos;) {
     const std::size_t start = space + 1;
     space = line.find(' ', start);
@@ -87,11 +87,11 @@ Header read_header(Input& input) {
   return header;
 }
 
-std::uint64_t luma_bytes(const Header& header) {
+std::uint64_t luma_bytes(const Y4mHeader& header) {
   return header.width * header.height * header.sample_bytes;
 }
 
-std::uint64_t chroma_bytes(const Header& header) {
+std::uint64_t chroma_bytes(const Y4mHeader& header) {
   const auto [name, planes, across, down] = header.sampling;
   return planes * ((header.width + across - 1) / across) * ((header.height + down - 1) / down) *
          header.sample_bytes;
@@ -107,7 +107,7 @@ std::string start_frame(Input& input, std::uint64_t number) {
 }
 
 /// Hops from frame to frame, so that a fault at the end of a long file is found at once.
-void check_frames(Input& input, const Header& header, std::uint64_t size) {
+void check_frames(Input& input, const Y4mHeader& header, std::uint64_t size) {
   const std::uint64_t start = input.position();
   for (std::uint64_t number = 1; input.position() < size; ++number) {
     const std::string where = start_frame(input, number);
@@ -118,7 +118,7 @@ void check_frames(Input& input, const Header& header, std::uint64_t size) {
   input.seek(start);
 }
 
-void read_frame(Input& input, const Header& header, std::uint64_t number, Moments& moments) {
+void read_frame(Input& input, const Y4mHeader& header, std::uint64_t number, Moments& moments) {
   const std::string where = start_frame(input, number);
   std::vector<unsigned char> bytes(header.width * header.sample_bytes);
   const auto read = [&](std::size_t count) {
@@ -144,7 +144,7 @@ void read_frame(Input& input, const Header& header, std::uint64_t number, Moment
 }  // namespace
 
 void read_y4m(Input& input, const ReadOptions& options, const Sink& sink) {
-  const Header header = read_header(input);
+  const Y4mHeader header = read_y4m_header(input);
   Moments moments(options.blocks, Shape::picture);
   if (const auto size = input.size()) check_frames(input, header, *size);
   std::uint64_t frames = 0;

@@ -5,16 +5,14 @@ endif()
 find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(nlohmann_json REQUIRED)
-set(cases command.cpp formats.cpp gains.cpp results.cpp tables.cpp)
 xklt_add_tests(analyzer
-  SOURCES ${cases} direct.cpp files.cpp
+  SOURCES command.cpp direct.cpp files.cpp formats.cpp gains.cpp results.cpp tables.cpp
   LIBRARIES PNG::PNG JPEG::JPEG ${XKLT_SNDFILE_LIBRARY} nlohmann_json::nlohmann_json)
 target_include_directories(test-analyzer SYSTEM PRIVATE ${XKLT_SNDFILE_INCLUDE_DIR})
-set_source_files_properties(${cases} PROPERTIES COMPILE_OPTIONS -O0)
 add_dependencies(test-analyzer xklt-analyze)
 if(XKLT_BUILD_GENERATOR)
   add_dependencies(test-analyzer xklt-command)
-  set_source_files_properties(command.cpp PROPERTIES COMPILE_DEFINITIONS XKLT_HAS_GENERATOR)
+  target_compile_definitions(test-analyzer PRIVATE XKLT_HAS_GENERATOR)
 endif()
 
 # tests/suites/fuzz.sh builds these, with the flags that instrument the parsers.
