@@ -10,6 +10,11 @@ if(TARGET xklt)
   get_target_property(xklt_type xklt TYPE)
   if(xklt_type STREQUAL "STATIC_LIBRARY")
     # Whoever links the archive links its dependencies too, and from C the C++ runtime as well.
+    # Imported targets are seen only in the folder that found them.
+    find_package(hwy REQUIRED)
+    if(XKLT_WITH_OPENMP)
+      find_package(OpenMP QUIET COMPONENTS CXX)
+    endif()
     get_target_property(dependencies xklt LINK_LIBRARIES)
     set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
     list(REMOVE_ITEM cxx_runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES} "")

@@ -37,9 +37,3 @@ if(XKLT_LONG_ENGINES)
   add_subdirectory(recursive)
   add_subdirectory(spectral)
 endif()
-
-# With a sanitizer's checks in them, the unrolled loops of the short engines take minutes to optimize.
-if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  set_source_files_properties(kernel/engine.cpp folded/columns.cpp folded/packed.cpp
-    folded/resident.cpp folded/rows.cpp PROPERTIES COMPILE_OPTIONS -O0)
-endif()

@@ -1,6 +1,8 @@
 find_package(Catch2 2.13 REQUIRED)
 include(Catch)
 
+set(XKLT_TEST_SPEC "~[.]" CACHE STRING "The cases that ctest runs, in the syntax of Catch2")
+
 add_library(xklt_test_support STATIC support/main.cpp support/oracle.cpp support/shell.cpp)
 target_include_directories(xklt_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(xklt_test_support PUBLIC Catch2::Catch2)
@@ -18,7 +20,8 @@ function(xklt_add_tests name)
   target_compile_options(test-${name} PRIVATE -Og)
   target_compile_definitions(test-${name} PRIVATE
     XKLT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" XKLT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-  catch_discover_tests(test-${name} TEST_PREFIX "${name}: " PROPERTIES LABELS ${name})
+  catch_discover_tests(test-${name} TEST_SPEC ${XKLT_TEST_SPEC} TEST_PREFIX "${name}: "
+                       PROPERTIES LABELS ${name})
 endfunction()
 
 if(XKLT_BUILD_GENERATOR)

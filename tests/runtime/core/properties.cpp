@@ -102,7 +102,7 @@ TEST_CASE("short batches in any layout match the oracle and touch only their sam
 }
 
 TEST_CASE("middling batches in any layout match the oracle and touch only their samples",
-          "[sweep]") {
+          "[sweep][property]") {
   check_property(600, [] { matches_the_oracle(pick_request(17, 140), 70); });
 }
 

@@ -27,7 +27,8 @@ void on_each_target(const Body& body) {
     }
     hwy::SetSupportedTargetsForTest(0);
   }
-  REQUIRE(seen >= (HWY_ARCH_X86_64 ? 2 : 1));
+  constexpr bool is_dispatched = HWY_ARCH_X86_64 && HWY_TARGETS != HWY_STATIC_TARGET;
+  REQUIRE(seen >= (is_dispatched ? 2 : 1));
 }
 
 /// A buffer that ends, or begins, against a page that may not be touched.
