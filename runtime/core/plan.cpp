@@ -51,8 +51,8 @@ Maker<T> maker(xklt_engine name) {
 }
 
 /// Waking a thread takes some tens of microseconds, and a share must take longer.
-std::size_t least_share(xklt_engine name, std::size_t n) {
-  const std::size_t samples = name == XKLT_ENGINE_KERNEL ? 1 << 17 : 1 << 15;
+std::size_t least_share(std::size_t n) {
+  const std::size_t samples = n <= 16 ? 1 << 17 : n <= 32 ? 1 << 16 : 1 << 15;
   return (samples + n - 1) / n;
 }
 
@@ -62,8 +62,7 @@ xklt_status make_route(xklt_engine name, const Problem& problem, Route& route) {
   if (make == nullptr) return XKLT_ERROR_ENGINE_NOT_BUILT;
   std::shared_ptr<const Engine<T>> engine = make(problem);
   if (engine == nullptr) return XKLT_ERROR_ENGINE_LENGTH;
-  route = {name, engine->scratch_bytes(), engine->grain(), least_share(name, problem.source.n),
-           engine};
+  route = {name, engine->scratch_bytes(), engine->grain(), least_share(problem.source.n), engine};
   return XKLT_OK;
 }
 

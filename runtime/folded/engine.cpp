@@ -10,8 +10,11 @@ template <class T>
 std::unique_ptr<Engine<T>> make_folded_engine(const Problem& problem) {
   if (problem.source.n > longest_folded) return nullptr;
   const Matrix w = matrix(problem.source);
-  return short_engine<T>(w, column_pass<T>(w, Direction::forward),
-                         column_pass<T>(w, Direction::inverse));
+  const auto columns = [&](Direction direction) {
+    PassPointer<T> pass = narrow_pass<T>(w, direction);
+    return pass ? std::move(pass) : column_pass<T>(w, direction);
+  };
+  return short_engine<T>(w, columns(Direction::forward), columns(Direction::inverse));
 }
 
 template std::unique_ptr<Engine<float>> make_folded_engine(const Problem&);

@@ -35,6 +35,10 @@ using PassPointer = std::unique_ptr<const Pass<T>>;
 template <class T>
 PassPointer<T> column_pass(const Matrix& w, Direction direction);
 
+/// Columns, with every sample in a register. Null where they do not fit, or the matrix folds.
+template <class T>
+PassPointer<T> narrow_pass(const Matrix& w, Direction direction);
+
 /// Rows, one output in each lane. Null on a target with no vectors.
 template <class T>
 PassPointer<T> row_pass(const Matrix& w, Direction direction);
