@@ -10,27 +10,26 @@ namespace bench {
 namespace {
 
 /// Long enough for the clock to settle after wide vectors, short enough to fit in a time slice.
-constexpr double kSampleSeconds = 1.5e-3;
-constexpr int kFewestSamples = 3;
+constexpr double kSampleSeconds = 1e-3;
 
-/// Keeps the fastest sample of each contender, whose index is the benchmark's name.
-class Minima : public benchmark::BenchmarkReporter {
- public:
-  explicit Minima(std::vector<Contender>& contenders) : contenders_(contenders) {}
+/// The seconds of one run, for each contender and round. A benchmark's name is its index.
+struct Samples : benchmark::BenchmarkReporter {
+  std::vector<std::vector<double>> seconds;
 
   bool ReportContext(const Context&) override { return true; }
 
   void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
-      if (run.run_type != Run::RT_Iteration) continue;
-      double& best = contenders_[std::stoul(run.run_name.function_name)].value;
-      best = std::min(best, run.real_accumulated_time / static_cast<double>(run.iterations));
+      seconds[std::stoul(run.run_name.function_name)].push_back(
+          run.real_accumulated_time / static_cast<double>(run.iterations));
     }
   }
-
- private:
-  std::vector<Contender>& contenders_;
 };
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
 
 double rough_seconds(const Contender& contender) {
   double best = std::numeric_limits<double>::infinity();
@@ -43,39 +42,45 @@ double rough_seconds(const Contender& contender) {
   }
 }
 
-void enter(Contender& contender, std::size_t index, double seconds_each) {
+/// Returns how long its sample takes.
+double enter(const Contender& contender, std::size_t index) {
   const double once = rough_seconds(contender);
   const auto times = static_cast<benchmark::IterationCount>(kSampleSeconds / once) + 1;
-  const auto samples = static_cast<int>(seconds_each / (once * static_cast<double>(times)));
-  contender.value = std::numeric_limits<double>::infinity();
-  const auto sample = [&contender, times](benchmark::State& state) {
+  // The contender before it has left the caches cold, and maybe the clock slow from wide vectors.
+  const auto warm_up = static_cast<std::size_t>(once < 50 * kSampleSeconds ? times : 0);
+  const auto sample = [&contender, times, warm_up](benchmark::State& state) {
+    contender.repeat(warm_up);
     while (state.KeepRunningBatch(times)) contender.repeat(static_cast<std::size_t>(times));
   };
-  benchmark::RegisterBenchmark(std::to_string(index).c_str(), sample)
-      ->Iterations(times)
-      ->Repetitions(std::max(samples, kFewestSamples));
+  benchmark::RegisterBenchmark(std::to_string(index).c_str(), sample)->Iterations(times);
+  return once * static_cast<double>(times + warm_up);
 }
 
-void interleave_samples() {
-  static std::string program = "xklt-bench", flag = "--benchmark_enable_random_interleaving=true";
-  static char* arguments[] = {program.data(), flag.data()};
-  int count = 2;
-  benchmark::Initialize(&count, arguments);
+/// A shared host changes its speed from moment to moment, so each sample is compared with the first
+/// contender's of the same round, and the median of those ratios counts.
+void time_in_rounds(std::vector<Contender>& contenders, double seconds_each) {
+  double round_seconds = 0;
+  for (std::size_t i = 0; i < contenders.size(); ++i) round_seconds += enter(contenders[i], i);
+  const double seconds = seconds_each * static_cast<double>(contenders.size());
+  const int rounds = std::max(static_cast<int>(seconds / round_seconds), round_seconds < 1 ? 7 : 3);
+  Samples samples;
+  samples.seconds.resize(contenders.size());
+  for (int round = 0; round < rounds; ++round) benchmark::RunSpecifiedBenchmarks(&samples);
+  benchmark::ClearRegisteredBenchmarks();
+
+  const std::vector<double>& first = samples.seconds[0];
+  for (std::size_t i = 0; i < contenders.size(); ++i) {
+    std::vector<double> ratios(first.size());
+    std::ranges::transform(samples.seconds[i], first, ratios.begin(), std::divides());
+    contenders[i].value = median(first) * median(ratios);
+  }
 }
 
 }  // namespace
 
 std::vector<Contender> race(const Case& entry, double seconds_each) {
-  [[maybe_unused]] static const bool initialized = (interleave_samples(), true);
   auto contenders = entry.prepare();
-  for (std::size_t i = 0; i < contenders.size(); ++i) {
-    if (contenders[i].repeat) enter(contenders[i], i, seconds_each);
-  }
-  if (std::ranges::any_of(contenders, [](const auto& c) { return bool(c.repeat); })) {
-    Minima minima(contenders);
-    benchmark::RunSpecifiedBenchmarks(&minima);
-    benchmark::ClearRegisteredBenchmarks();
-  }
+  if (contenders[0].repeat) time_in_rounds(contenders, seconds_each);
   std::vector<Contender> best;
   for (const Contender& contender : contenders) {
     const auto same = std::ranges::find(best, contender.name, &Contender::name);

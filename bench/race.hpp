@@ -29,7 +29,7 @@ Contender timed(std::string name, Work work, double target = 0) {
   return {std::move(name), repeat, target};
 }
 
-/// A contender whose figure is not a time, or was taken once.
+/// A contender whose figure is not a time, or is known. A case has these alone, or none.
 inline Contender measured(std::string name, double value, double target = 0) {
   return {std::move(name), nullptr, target, value};
 }

@@ -21,7 +21,7 @@ struct Crossover {
 inline constexpr Crossover crossovers[] = {
 #ifdef XKLT_HAS_SPECTRAL
     {96, XKLT_ENGINE_KERNEL, 1, XKLT_ENGINE_KERNEL},
-    {256, XKLT_ENGINE_SPECTRAL, 8, XKLT_ENGINE_KERNEL},
+    {320, XKLT_ENGINE_SPECTRAL, 8, XKLT_ENGINE_KERNEL},
 #else
     {512, XKLT_ENGINE_KERNEL, 1, XKLT_ENGINE_KERNEL},
 #endif

@@ -44,7 +44,11 @@ class Resident final : public Pass<T> {
     // Each sum waits on its products in turn, so several signals advance together.
     constexpr int together = has_32_registers ? 8 : 4;
     const auto whole = static_cast<std::ptrdiff_t>(count / together * together);
-    if (whole != 0) pass.groups<N, Where, together>(in, in_pitch, out, out_pitch, count / together);
+    if (N == lanes<T> && in_pitch == N && out_pitch == N && whole != 0) {
+      pass.groups<N, Where, together, N == lanes<T> >(in, N, out, N, count / together);
+    } else if (whole != 0) {
+      pass.groups<N, Where, together>(in, in_pitch, out, out_pitch, count / together);
+    }
     if (count % together != 0) {
       pass.groups<N, Where, 1>(in + whole * in_pitch, in_pitch, out + whole * out_pitch, out_pitch,
                                count % together);
@@ -52,7 +56,13 @@ class Resident final : public Pass<T> {
   }
 
  private:
-  template <int N, Butterfly Where, int S>
+  /// A pitch that is known becomes part of each address.
+  template <bool Known, class Sample>
+  static HWY_INLINE Sample* next(Sample* signal, std::ptrdiff_t pitch) {
+    return Known ? signal + pitch : stepped(signal, pitch);
+  }
+
+  template <int N, Butterfly Where, int S, bool Gapless = false>
   HWY_INLINE void groups(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
                          std::size_t count) const {
     const Tag<T> d;
@@ -65,7 +75,7 @@ class Resident final : public Pass<T> {
     HWY_ALIGN T staged[S * L];
     const auto fold = [&]() XKLT_LAMBDA {
       HWY_UNROLL(8)
-      for (int s = 0; s < S; ++s, in = stepped(in, in_pitch)) {
+      for (int s = 0; s < S; ++s, in = next<Gapless>(in, in_pitch)) {
         hn::Store(butterfly(load_first<N>(d, in)), d, staged + s * L);
       }
       asm("" : "+m"(staged));  // A load broadcasts for nothing, where a register takes a shuffle.
@@ -77,7 +87,7 @@ class Resident final : public Pass<T> {
       HWY_UNROLL(8)
       for (int s = 0; s < S; ++s) {
         signal[s] = Where == Butterfly::before ? staged + s * L : in;
-        if (Where != Butterfly::before) in = stepped(in, in_pitch);
+        if (Where != Butterfly::before) in = next<Gapless>(in, in_pitch);
       }
       Vector<T> sum[S];
       HWY_UNROLL(128)
@@ -92,7 +102,7 @@ class Resident final : public Pass<T> {
         sum[s] = i == 0 ? hn::Mul(input, entries[0]) : hn::MulAdd(input, entries[i], sum[s]);
       }
       HWY_UNROLL(8)
-      for (int s = 0; s < S; ++s, out = stepped(out, out_pitch)) {
+      for (int s = 0; s < S; ++s, out = next<Gapless>(out, out_pitch)) {
         store_first<N>(Where == Butterfly::after ? butterfly(sum[s]) : sum[s], d, out);
       }
     }
