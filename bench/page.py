@@ -48,7 +48,9 @@ def read(path: Path, prefix: str = "") -> tuple[dict[str, str], Groups]:
     results = json.loads(path.read_text())
     groups: Groups = {}
     for c in results["cases"]:
-        peers = {p["name"]: Peer(p["name"], p["value"], p["ratio"], p["target"]) for p in c["peers"]}
+        peers = {
+            p["name"]: Peer(p["name"], p["value"], p["ratio"], p["target"]) for p in c["peers"]
+        }
         case = Case(c["label"], c["n"], c["unit"], c["value"], peers)
         groups.setdefault(prefix + c["group"], []).append(case)
     return results["machine"], groups
@@ -152,7 +154,9 @@ def fill(page: str, machine: dict[str, str], groups: Groups) -> str:
 
 def log_axes(axes: Axes, lengths: list[int], values: list[float]) -> None:
     axes.set(xscale="log", yscale="log", xlabel="N")
-    axes.set_xticks(lengths, [str(n) if n < 10000 else f"$2^{{{n.bit_length() - 1}}}$" for n in lengths])
+    axes.set_xticks(
+        lengths, [str(n) if n < 10000 else f"$2^{{{n.bit_length() - 1}}}$" for n in lengths]
+    )
     axes.set_yticks(values, [f"{value:g}" for value in values])
     axes.minorticks_off()
     axes.grid(alpha=0.3)

@@ -9,16 +9,14 @@ if(TARGET xklt)
   set(pc_libraries -lxklt)
   get_target_property(xklt_type xklt TYPE)
   if(xklt_type STREQUAL "STATIC_LIBRARY")
-    # Whoever links the archive links its dependencies too, and from C the C++ runtime as well.
-    # Imported targets are seen only in the folder that found them.
+    # Whoever links the archive links its dependencies too. Their imported targets are seen only in
+    # a folder that finds them.
     find_package(hwy REQUIRED)
     if(XKLT_WITH_OPENMP)
       find_package(OpenMP QUIET COMPONENTS CXX)
     endif()
     get_target_property(dependencies xklt LINK_LIBRARIES)
-    set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
-    list(REMOVE_ITEM cxx_runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES} "")
-    xklt_link_flags(flags ${dependencies} ${cxx_runtime})
+    xklt_link_flags(flags ${dependencies})
     list(APPEND pc_libraries ${flags})
     get_target_property(in_build xklt INTERFACE_LINK_LIBRARIES)
     set_target_properties(xklt PROPERTIES

@@ -9,7 +9,7 @@ target_include_directories(xklt
 target_link_libraries(xklt PRIVATE hwy::hwy)
 set_target_properties(xklt PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} POSITION_INDEPENDENT_CODE ON
-  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON DEFINE_SYMBOL "")
 if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   target_link_options(xklt PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/xklt.map)
 endif()
@@ -36,4 +36,11 @@ add_subdirectory(plane)
 if(XKLT_LONG_ENGINES)
   add_subdirectory(recursive)
   add_subdirectory(spectral)
+endif()
+
+# A project in C alone does not know the C++ runtime that an archive needs.
+if(NOT BUILD_SHARED_LIBS)
+  set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+  list(REMOVE_ITEM cxx_runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES} "")
+  target_link_libraries(xklt PRIVATE ${cxx_runtime})
 endif()

@@ -110,7 +110,9 @@ def check_links(page):
             raise Failure(f"the link to {target} leads nowhere")
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(), re.M)
-            if anchor not in (re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings):
+            if anchor not in (
+                re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
+            ):
                 raise Failure(f"{path.name} has no heading {anchor}")
 
 
