@@ -16,10 +16,12 @@ endif()
 set_source_files_properties(core/names.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_PROJECT_VERSION="${PROJECT_VERSION}")
 
-# The SIMD targets of every engine. SSSE3 adds nothing for floating point. The engines keep vectors
-# in arrays, which scalable vectors cannot be in, so Arm runs on NEON.
+# The SIMD targets of every engine. Each adds a quarter of a megabyte, so x86 before AVX2 runs scalar
+# code. The engines keep vectors in arrays, which scalable vectors cannot be in, so Arm runs on NEON.
 target_compile_definitions(xklt PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# The loops are unrolled and vectorized already, and -O3 only makes them larger.
+target_compile_options(xklt PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2>)
 
 if(XKLT_WITH_OPENMP)
   find_package(OpenMP COMPONENTS CXX)

@@ -31,10 +31,10 @@ void add_calls(std::vector<Call>& calls, const std::string& name, int n, bool c,
           : fmt::format("const auto c = {}::constants{}<{}>(rho);", name, tag, type);
     const std::string constants = c ? "&c, " : "c, ";
     for (const char* direction : {"forward", "inverse"}) {
-      calls.push_back(
-          {type, n, n,
-           name + (c ? "_" : "::") + direction + tag + "(" + (takes_rho ? constants : ""),
-           takes_rho ? setup : ""});
+      calls.push_back({type, n, n,
+                       fmt::format("{}{}{}{}({}", name, c ? "_" : "::", direction, tag,
+                                   takes_rho ? constants : ""),
+                       takes_rho ? setup : ""});
     }
   }
 }

@@ -9,7 +9,7 @@ namespace {
 
 using probe::Matrix;
 
-const std::string compiler = "clang -x c -std=c99";
+const std::string c_compiler = "clang -x c -std=c99";
 
 struct Emitted {
   std::string header;
@@ -21,7 +21,7 @@ Emitted emit(int n, const std::string& flags, int outputs = 0) {
   const shell::Folder folder;
   folder.check(fmt::format("xklt generate -n {} {} --lang c -o .", n, flags));
   if (outputs == 0) outputs = n;
-  const auto both = probe::matrices(folder, compiler,
+  const auto both = probe::matrices(folder, c_compiler,
                                     {{"double", n, outputs, fmt::format("klt_forward{}_f64(", n)},
                                      {"double", outputs, n, fmt::format("klt_inverse{}_f64(", n)}});
   return {folder.read("klt.h"), both[0], both[1]};
@@ -102,8 +102,8 @@ TEST_CASE("scaled kernels are exact once their scales are applied") {
       }}
 )",
                                       n));
-    const auto both =
-        probe::matrices(folder, compiler, {{"double", n, n, "whole("}, {"double", n, n, "back("}});
+    const auto both = probe::matrices(folder, c_compiler,
+                                      {{"double", n, n, "whole("}, {"double", n, n, "back("}});
     const auto basis = oracle::basis(n, std::stold(rho), static_cast<oracle::Kind>(kind));
     CHECK(probe::error(both[0], basis) < 4e-15);
     CHECK(probe::error(probe::transposed(both[1]), basis) < 4e-15);
@@ -211,5 +211,5 @@ TEST_CASE("a block with K outputs touches only its K by K corner") {
       return 0;
     }
 )");
-  CHECK(folder.run(compiler + probe::strict + "main.c -lm && ./a.out").status == 0);
+  CHECK(folder.run(c_compiler + probe::strict + "main.c -lm && ./a.out").status == 0);
 }
