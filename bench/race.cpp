@@ -31,6 +31,14 @@ double median(std::vector<double> values) {
   return values[values.size() / 2];
 }
 
+/// libxsmm's kernels leave the upper halves of the registers in use, which halves the speed of the
+/// SSE code of whoever comes next.
+void clear_wide_registers() {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx")) asm volatile("vzeroupper");
+#endif
+}
+
 double rough_seconds(const Contender& contender) {
   double best = std::numeric_limits<double>::infinity();
   for (std::size_t times = 1;; times *= 2) {
@@ -49,6 +57,7 @@ double enter(const Contender& contender, std::size_t index) {
   // The contender before it has left the caches cold, and maybe the clock slow from wide vectors.
   const auto warm_up = static_cast<std::size_t>(once < 50 * kSampleSeconds ? times : 0);
   const auto sample = [&contender, times, warm_up](benchmark::State& state) {
+    clear_wide_registers();
     contender.repeat(warm_up);
     while (state.KeepRunningBatch(times)) contender.repeat(static_cast<std::size_t>(times));
   };
@@ -79,6 +88,7 @@ void time_in_rounds(std::vector<Contender>& contenders, double seconds_each) {
 }  // namespace
 
 std::vector<Contender> race(const Case& entry, double seconds_each) {
+  clear_wide_registers();
   auto contenders = entry.prepare();
   if (contenders[0].repeat) time_in_rounds(contenders, seconds_each);
   std::vector<Contender> best;
