@@ -82,7 +82,8 @@ void hold_to_avx2(char** argv) {
     execvp(argv[0], argv);
     throw std::runtime_error("cannot start again with OpenBLAS held to AVX2");
   }
-  hwy::DisableTargets(HWY_AVX2 - 1);
+  // The effect of hwy::DisableTargets on the dispatch ends at the next hwy::SupportedTargets.
+  hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX2 - 1));
 }
 
 /// The cases asked for, those of a group together.
@@ -126,6 +127,9 @@ void run(const Call& call) {
   libxsmm_init();
   const Facts facts = machine();
   print_heading(facts);
+  if (call.avx2 && std::ranges::count(facts, "AVX2", &Facts::value_type::second) == 0) {
+    throw std::runtime_error("xklt does not run on AVX2");
+  }
   std::vector<Result> all;
   for (const auto& group : groups) {
     std::vector<Result> results;

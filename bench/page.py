@@ -118,6 +118,8 @@ def target_table(groups: Groups) -> str:
 def loss_table(groups: Groups, rivals: list[str]) -> str:
     rows = []
     for group, cases in groups.items():
+        if group == "scaling":  # It forces each engine onto lengths that are not its own.
+            continue
         lost = []
         for case in cases:
             wins = [p for p in case.peers.values() if p.name.split()[0] in rivals and p.ratio < 1]
@@ -182,11 +184,11 @@ def batch_plot(groups: Groups) -> Figure:
     for axes, layout in zip(figure.subplots(1, 2, sharey=True), ["columns", "rows"], strict=True):
         cases = groups[layout]
         lengths = sorted({case.n for case in cases})
-        for name in (name for name in peer_names(cases) if name != "memcpy"):
+        for name in (name for name in peer_names(cases) if name not in ("memcpy", "FMA limit")):
             ratios = [min(c.peers[name].ratio for c in cases if c.n == n) for n in lengths]
             axes.plot(lengths, ratios, ".-", label=name)
         axes.axhline(1, color="black", linewidth=1)
-        log_axes(axes, lengths, [1, 2, 4, 8, 16, 32])
+        log_axes(axes, lengths, [1, 2, 4, 8, 16, 32, 64])
         axes.set_title(f"A batch of floats in {layout}")
     figure.axes[0].set_ylabel("peer's time / xklt's, in the worse direction")
     figure.axes[-1].legend()
