@@ -23,6 +23,11 @@ struct FixedKernel {
   Graph inverse;
 
   [[nodiscard]] int kept() const { return inverse.inputs; }
+
+  /// Whether even rows are symmetric and odd ones antisymmetric, in a table worth a butterfly.
+  [[nodiscard]] bool folds() const {
+    return transform.n >= 8 && transform.kind == Kind::stationary && !cln::minusp(*transform.rho);
+  }
 };
 
 FixedKernel make_fixed_kernel(const Request& request, const Transform& transform) {
@@ -58,6 +63,15 @@ IntegerMatrix paired(const IntegerMatrix& rows) {
     for (std::size_t i = 0; i < rows.size(); ++i) pairs[i / 2].push_back(rows[i][k]);
   }
   return pairs;
+}
+
+/// The first half of the rows, with the even entries of each four before the odd ones.
+IntegerMatrix by_parity(IntegerMatrix rows) {
+  rows.resize(rows.size() / 2);
+  for (auto& row : rows) {
+    for (std::size_t k = 0; k < row.size(); k += 4) std::swap(row[k + 1], row[k + 2]);
+  }
+  return rows;
 }
 
 /// Four vectors for a 4-point stage. Each has a pair of entries of row m four times, and then that
@@ -124,6 +138,8 @@ Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
   fields.set("flat_matrix", row_list(table, "    ", "", ""));
   fields.set("paired_matrix", row_list(paired(table), "    ", "", ""));
   fields.set("paired_transpose", row_list(paired(columns), "    ", "", ""));
+  fields.set("folds", kernel.folds());
+  if (kernel.folds()) fields.set("half_transpose", row_list(by_parity(columns), "    ", "", ""));
   fields.set("is_four", transform.n == 4);
   if (transform.n == 4) {
     fields.set("spread_matrix", row_list(spread(table), "  ", "{", "}"));
@@ -175,6 +191,7 @@ Fields shape_fields(const Shape& shape, const FixedKernel& rows, const FixedKern
              fmt::format("depth {} {}", offset < 0 ? '-' : '+', std::abs(offset)));
   fields.set("inverse_row_shift", fmt::format("{} - depth", 20 + bits));
   fields.set("is_four", width == 4 && height == 4);
+  fields.set("folds", columns.folds() && padded(rows.kept()) >= 8);
   fields.set("zeroes_out", rows.kept() < width || columns.kept() < height);
   fields.set("is_ragged",
              padded(rows.kept()) > rows.kept() || padded(columns.kept()) > columns.kept());
