@@ -34,7 +34,15 @@ endif()
 
 include(cmake/xkltGenerate.cmake)
 
-if(XKLT_BUILD_GENERATOR OR (XKLT_KERNEL_SIZES AND NOT XKLT_COMMAND))
+set(needs_generator ${XKLT_BUILD_GENERATOR})
+if(XKLT_KERNEL_SIZES AND NOT XKLT_COMMAND)
+  set(needs_generator ON)
+endif()
+# xklt_generate() may add this project a second time, for its command.
+if((needs_generator OR XKLT_BUILD_ANALYZER) AND NOT TARGET xklt-console)
+  add_subdirectory(console)
+endif()
+if(needs_generator)
   add_subdirectory(generator)
   if(TARGET xklt-command AND NOT TARGET xklt::command)
     add_executable(xklt::command ALIAS xklt-command)

@@ -1,7 +1,11 @@
 find_package(Threads REQUIRED)
 find_package(PNG 1.6 QUIET)
 find_package(JPEG QUIET)
+# Eigen 5 refuses a request for 3.4, and Eigen 3.4 refuses a range that holds 5.
 find_package(Eigen3 3.4 QUIET NO_MODULE)
+if(NOT Eigen3_FOUND)
+  find_package(Eigen3 5 QUIET NO_MODULE)
+endif()
 find_package(CLI11 2.1 QUIET)
 find_package(fmt 9 QUIET)
 find_package(nlohmann_json 3.9 QUIET)
@@ -40,7 +44,8 @@ endif()
 add_library(xklt_analyzer_parsers STATIC
   measure/moments.cpp read/cell.cpp read/encoding.cpp read/input.cpp read/layout.cpp read/npy.cpp
   read/picture.cpp read/pnm.cpp read/rows.cpp read/table.cpp read/y4m.cpp)
-target_link_libraries(xklt_analyzer_parsers PUBLIC xklt_analyzer_matrix fmt::fmt PRIVATE Iconv::Iconv)
+target_link_libraries(xklt_analyzer_parsers PUBLIC xklt_analyzer_matrix xklt-console fmt::fmt
+  PRIVATE Iconv::Iconv)
 
 add_executable(xklt-analyze
   cli/main.cpp cli/options.cpp cli/progress.cpp cli/save.cpp
@@ -56,7 +61,6 @@ set_target_properties(xklt_analyzer_parsers xklt-analyze PROPERTIES
   UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
 set_source_files_properties(cli/options.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_VERSION="${PROJECT_VERSION}")
-set_source_files_properties(cli/save.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR})
 # These take no time to run, and most of the time to optimize.
 set_source_files_properties(cli/options.cpp report/json.cpp report/page.cpp PROPERTIES
   COMPILE_OPTIONS -O0)

@@ -1,5 +1,5 @@
 // Batches of short signals: the headline, and the shapes where a cliff could hide.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Emitted fixed-point blocks beside x265's DCT, each on all the blocks of a 64x64 residual.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // xklt-bench: times xklt beside its peers.
 #include <cblas.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 #include <libxsmm.h>
 #include <regex.h>

@@ -1,6 +1,6 @@
 // Every block of a plane of floats in one call.
 #include <fftw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

@@ -1,5 +1,5 @@
 // What a plan of doubles costs to make and to keep, with default options.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <lapacke.h>
 #include <malloc.h>
 

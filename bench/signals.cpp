@@ -1,6 +1,6 @@
 // One long signal of doubles, beside FFTW's DCT and the dense product.
 #include <cblas.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

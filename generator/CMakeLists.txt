@@ -90,7 +90,8 @@ add_library(xklt-generator STATIC
 )
 target_include_directories(xklt-generator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(xklt-generator SYSTEM PUBLIC ${XKLT_MUSTACHE_INCLUDE})
-target_link_libraries(xklt-generator PUBLIC PkgConfig::XKLT_GINAC fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(xklt-generator PUBLIC
+  xklt-console PkgConfig::XKLT_GINAC fmt::fmt nlohmann_json::nlohmann_json)
 # Most of a file's compile time goes to GiNaC's and fmt's headers, so a folder compiles as one.
 set_target_properties(xklt-generator PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 get_target_property(sources xklt-generator SOURCES)

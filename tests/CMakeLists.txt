@@ -1,4 +1,4 @@
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED)
 include(Catch)
 
 set(XKLT_TEST_SPEC "~[.]" CACHE STRING "The cases that ctest runs, in the syntax of Catch2")
@@ -6,6 +6,7 @@ set(XKLT_TEST_SPEC "~[.]" CACHE STRING "The cases that ctest runs, in the syntax
 add_library(xklt_test_support STATIC support/main.cpp support/oracle.cpp support/shell.cpp)
 target_include_directories(xklt_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(xklt_test_support PUBLIC Catch2::Catch2)
+target_compile_definitions(xklt_test_support PUBLIC XKLT_CATCH_VERSION=${Catch2_VERSION_MAJOR})
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(support/oracle.cpp PROPERTIES COMPILE_OPTIONS -O3)
 
@@ -24,6 +25,9 @@ function(xklt_add_tests name)
                        PROPERTIES LABELS ${name})
 endfunction()
 
+if(XKLT_BUILD_GENERATOR OR XKLT_BUILD_ANALYZER)
+  add_subdirectory(console)
+endif()
 if(XKLT_BUILD_GENERATOR)
   add_subdirectory(generator)
   add_subdirectory(inspect)

@@ -4,40 +4,27 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <charconv>
-#include <cmath>
 
+#include "console/number.hpp"
 #include "read/encoding.hpp"
 
 namespace analyzer {
 namespace {
 
-template <typename Number>
-std::optional<Number> parse_number(std::string_view text) {
-  if (text.starts_with('+')) text.remove_prefix(1);
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
-
 std::size_t parse_length(const std::string& text) {
-  const std::size_t n = parse_number<std::size_t>(text).value_or(0);
-  if (n >= 2 && n <= max_length) return n;
+  const char* const last = text.data() + text.size();
+  std::size_t n = 0;
+  const char* const end = std::from_chars(text.data() + text.starts_with('+'), last, n).ptr;
+  if (end == last && n >= 2 && n <= max_length) return n;
   refuse("-n {} is out of range: give one block length from 2 to {}", text, max_length);
 }
 
 double parse_rho(const std::string& text) {
-  const std::size_t slash = text.find('/');
-  const auto above = parse_number<double>(text.substr(0, slash));
-  const auto below =
-      parse_number<double>(slash == std::string::npos ? "1" : text.substr(slash + 1));
-  if (!above || !below || *below == 0 || std::isnan(*above / *below)) {
-    refuse("--rho {} is not a number: write it as 0.95, 19/20 or 1e-8", text);
+  try {
+    return console::nearest_double(console::read_rho(text));
+  } catch (const console::NumberError& error) {
+    refuse("--rho {} {}", text, error.what());
   }
-  const double rho = *above / *below;
-  if (std::abs(rho) > 1)
-    refuse("--rho {} is out of range: a correlation lies between -1 and 1", text);
-  return rho;
 }
 
 using Words = std::vector<std::string_view>;

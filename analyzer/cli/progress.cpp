@@ -3,8 +3,6 @@
 #include <unistd.h>
 
 #include <chrono>
-#include <condition_variable>
-#include <mutex>
 
 #include "read/encoding.hpp"
 
@@ -18,13 +16,10 @@ std::string stage(const Input& input) {
   return position < *size ? fmt::format("{}% read", 100 * position / *size) : "analyzing";
 }
 
-void show(const std::stop_token& stop, const std::string& name, const Input& input) {
+void show(const std::future<void>& done, const std::string& name, const Input& input) {
   using namespace std::chrono_literals;
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any sleeper;
   int ticks = 0;
-  while (!sleeper.wait_for(lock, stop, 500ms, [&] { return stop.stop_requested(); })) {
+  while (done.wait_for(500ms) == std::future_status::timeout) {
     std::fprintf(stderr, "\r%s: %s, %d s\033[K", name.c_str(), stage(input).c_str(), ++ticks / 2);
   }
   if (ticks > 0) std::fputs("\r\033[K", stderr);
@@ -34,7 +29,15 @@ void show(const std::stop_token& stop, const std::string& name, const Input& inp
 
 Progress::Progress(const std::string& name, const Input& input) {
   // A quoted name is short enough to keep the line from wrapping.
-  if (isatty(STDERR_FILENO)) thread_ = std::jthread(show, quote(name), std::cref(input));
+  if (isatty(STDERR_FILENO)) {
+    thread_ = std::thread(show, done_.get_future(), quote(name), std::cref(input));
+  }
+}
+
+Progress::~Progress() {
+  if (!thread_.joinable()) return;
+  done_.set_value();
+  thread_.join();
 }
 
 }  // namespace analyzer

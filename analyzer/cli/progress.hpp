@@ -1,6 +1,7 @@
 // A line on the terminal that shows how far long work has come.
 #pragma once
 
+#include <future>
 #include <string>
 #include <thread>
 
@@ -13,9 +14,11 @@ namespace analyzer {
 class Progress {
  public:
   Progress(const std::string& name, const Input& input);
+  ~Progress();
 
  private:
-  std::jthread thread_;
+  std::promise<void> done_;
+  std::thread thread_;
 };
 
 }  // namespace analyzer

@@ -1,8 +1,12 @@
 #include "cli/save.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-#include "generator/cli/drafts.hpp"
+#include <cerrno>
+
+#include "console/drafts.hpp"
 #include "read/cell.hpp"
 #include "read/input.hpp"
 
@@ -16,7 +20,7 @@ namespace fs = std::filesystem;
 void write_in_place(const std::string& path, std::string_view bytes) {
   const int descriptor = open(path.c_str(), O_WRONLY);
   if (descriptor < 0) fail(errno);
-  const int error = xklt::write_all(descriptor, bytes) ? 0 : errno;
+  const int error = console::write_all(descriptor, bytes) ? 0 : errno;
   close(descriptor);
   if (error != 0) fail(error);
 }
@@ -42,10 +46,10 @@ void check_destination(const std::string& path) {
 void save(const std::string& path, std::string_view bytes) {
   if (fs::is_other(fs::status(path))) return write_in_place(path, bytes);
   try {
-    xklt::Drafts drafts;
+    console::Drafts drafts;
     drafts.add(path, bytes);
     drafts.publish();
-  } catch (const xklt::WriteError& error) {
+  } catch (const console::WriteError& error) {
     refuse("cannot write it: {}", error.what());
   }
 }

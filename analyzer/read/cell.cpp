@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <utility>
+
+#include "console/number.hpp"
 
 namespace analyzer {
 namespace {
@@ -90,12 +91,7 @@ std::optional<double> read_magnitude(std::string_view text, char decimal) {
     return std::nullopt;
   }
   end = std::ranges::copy(text, end).out;
-
-  double value = 0;
-  const auto [stop, error] = std::from_chars(plain.data(), end, value);
-  const bool underflow = error == std::errc::result_out_of_range && text.find('-') == 1;
-  if (stop != end || (error != std::errc() && !underflow)) return std::nullopt;
-  return value;
+  return console::read_double({plain.data(), static_cast<std::size_t>(end - plain.data())});
 }
 
 }  // namespace

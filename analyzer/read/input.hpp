@@ -1,7 +1,7 @@
 // The bytes of a file or a pipe, whose start can be seen before it is read.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <cstdint>

@@ -2,6 +2,7 @@
 
 #include <cln/integer_io.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -9,11 +10,10 @@
 #include <set>
 #include <string_view>
 
+#include "console/number.hpp"
+
 namespace xklt {
 namespace {
-
-constexpr std::size_t longest_number = 1000;
-constexpr int largest_exponent = 1000;
 
 [[noreturn]] void refuse(const std::string& flag, const std::string& text, std::string_view why) {
   throw UsageError(fmt::format("{} {} {}", flag, shown(text), why));
@@ -41,14 +41,17 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
   return parts;
 }
 
-/// Takes a leading sign off the text, and returns it as ±1.
-int take_sign(std::string_view& text) {
-  const bool negative = text.starts_with('-');
-  if (negative || text.starts_with('+')) text.remove_prefix(1);
-  return negative ? -1 : 1;
+Rational exact(console::Fraction (&read)(std::string_view), const std::string& flag,
+               const std::string& text) {
+  try {
+    const console::Fraction value = read(text);
+    const Rational magnitude =
+        Rational(cln::cl_I(value.numerator.c_str())) / cln::cl_I(value.denominator.c_str());
+    return value.negative ? -magnitude : magnitude;
+  } catch (const console::NumberError& error) {
+    refuse(flag, text, error.what());
+  }
 }
-
-cln::cl_I integer(std::string_view digits) { return {std::string(digits).c_str()}; }
 
 }  // namespace
 
@@ -116,42 +119,11 @@ std::vector<std::pair<int, int>> parse_blocks(const std::string& text) {
 }
 
 Rational parse_number(const std::string& flag, const std::string& text) {
-  constexpr std::string_view malformed = "is not a number: write it as 0.95, 19/20 or 1e-8";
-  if (text.size() > longest_number) {
-    refuse(flag, text, fmt::format("is too long: the limit is {} characters", longest_number));
-  }
-  if (text.find(',') != std::string::npos) {
-    refuse(flag, text, "has a comma: give one number, with a point for its decimals, as in 0.95");
-  }
-  std::string_view rest = text;
-  const int sign = take_sign(rest);
-  if (const auto parts = split(rest, "/"); parts.size() > 1) {
-    if (parts.size() > 2 || !is_digits(parts[0]) || !is_digits(parts[1])) {
-      refuse(flag, text, malformed);
-    }
-    if (cln::zerop(integer(parts[1]))) refuse(flag, text, "divides by zero");
-    return Rational(sign * integer(parts[0])) / integer(parts[1]);
-  }
-  auto parts = split(rest, "eE");
-  const auto halves = split(parts[0], ".");
-  const std::string_view decimals = halves.size() > 1 ? halves[1] : "";
-  const std::string digits = std::string(halves[0]).append(decimals);
-  const int exponent_sign = parts.size() > 1 ? take_sign(parts[1]) : 1;
-  const auto exponent = parts.size() > 1 ? whole_number(parts[1]) : 0;
-  if (parts.size() > 2 || halves.size() > 2 || !is_digits(digits) || !exponent) {
-    refuse(flag, text, malformed);
-  }
-  if (*exponent > largest_exponent) {
-    refuse(flag, text, fmt::format("has too large an exponent: the limit is {}", largest_exponent));
-  }
-  const int power = exponent_sign * *exponent - static_cast<int>(decimals.size());
-  return sign * integer(digits) * cln::expt(Rational(10), power);
+  return exact(console::read_fraction, flag, text);
 }
 
 Rational parse_rho(const std::string& flag, const std::string& text) {
-  Rational rho = parse_number(flag, text);
-  if (cln::abs(rho) > 1) refuse(flag, text, "is out of range: a correlation lies between -1 and 1");
-  return rho;
+  return exact(console::read_rho, flag, text);
 }
 
 int parse_choice(const std::string& flag, const std::string& text,

@@ -1,16 +1,19 @@
 #include "cli/files.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
+
+#include <cerrno>
 
 #include "cli/arguments.hpp"
-#include "cli/drafts.hpp"
+#include "console/drafts.hpp"
 
 namespace xklt {
 namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void fail(const WriteError& error) {
+[[noreturn]] void fail(const console::WriteError& error) {
   throw std::runtime_error(fmt::format("cannot write {}: {}", shown(error.place), error.what()));
 }
 
@@ -31,16 +34,16 @@ void write_files(const fs::path& folder, const std::vector<File>& files) {
   fs::create_directories(folder, error);
   if (error) fail({folder, error.value()});
   try {
-    Drafts drafts;
+    console::Drafts drafts;
     for (const File& file : files) drafts.add(folder / file.name, file.text);
     drafts.publish();
-  } catch (const WriteError& failure) {
+  } catch (const console::WriteError& failure) {
     fail(failure);
   }
 }
 
 void print(const std::string& text) {
-  if (!write_all(STDOUT_FILENO, text)) fail({"to standard output", errno});
+  if (!console::write_all(STDOUT_FILENO, text)) fail({"to standard output", errno});
 }
 
 }  // namespace xklt

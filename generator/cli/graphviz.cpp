@@ -8,6 +8,9 @@
 #include <cstdio>
 #include <memory>
 
+// POSIX has the program declare this, and macOS holds it to that.
+extern "C" char** environ;
+
 namespace xklt {
 namespace {
 

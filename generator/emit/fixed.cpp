@@ -1,5 +1,6 @@
 #include <cln/rational_io.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>

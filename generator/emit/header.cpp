@@ -1,6 +1,7 @@
 #include "emit/header.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "factor/lifting.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 #include <sndfile.h>
-#include <catch2/catch.hpp>
+#include "support/catch.hpp"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #include "results.hpp"
 
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include "support/catch.hpp"
 
 std::size_t Results::signals() const {
   std::size_t count = 0;

@@ -1,5 +1,5 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "support/catch.hpp"
 
 #include "derive/eigenbasis.hpp"
 #include "derive/fold.hpp"

@@ -1,8 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numeric>
+#include "support/catch.hpp"
 
 #include "probe.hpp"
 

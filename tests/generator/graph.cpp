@@ -1,4 +1,4 @@
-#include <catch2/catch.hpp>
+#include "support/catch.hpp"
 
 #include "factor/bind.hpp"
 #include "graph/kernel.hpp"

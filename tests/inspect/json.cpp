@@ -1,8 +1,8 @@
 // Reads `--format json` as a user's program would, and holds it to the oracle.
 #include <ginac/ginac.h>
 
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include "support/catch.hpp"
 
 #include <functional>
 

@@ -1,5 +1,5 @@
 // The formats that people read, the command's errors, and the page of the docs.
-#include <catch2/catch.hpp>
+#include "support/catch.hpp"
 
 #include <cstdio>
 #include <sstream>

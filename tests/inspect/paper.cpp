@@ -1,6 +1,6 @@
 // The results of Y. A. Reznik, arXiv:2608.06522, each held against what the generator derives.
-#include <catch2/catch.hpp>
 #include <functional>
+#include "support/catch.hpp"
 
 #include "derive/eigenbasis.hpp"
 #include "derive/fold.hpp"

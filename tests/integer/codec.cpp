@@ -1,8 +1,8 @@
 // The example codec, run as a command.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <random>
 #include <sstream>
+#include "support/catch.hpp"
 
 #include "support/shell.hpp"
 

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <numeric>
+#include "support/catch.hpp"
 
 #include "integer/pinned.hpp"
 #include "support/oracle.hpp"

@@ -3,10 +3,10 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <memory>
 #include <random>
+#include "support/catch.hpp"
 
 #include "integer/pinned.hpp"
 #include "support/oracle.hpp"

@@ -9,7 +9,7 @@ tree=$root/build/fuzz-arguments
 mkdir -p "$tree/corpus"
 cd "$tree"
 clang++ -std=c++20 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-  -I "$root/generator" "$root/generator/cli/arguments.cpp" \
+  -I "$root" -I "$root/generator" "$root/console/number.cpp" "$root/generator/cli/arguments.cpp" \
   "$root/tests/generator/fuzz_arguments.cpp" -lcln -lfmt -o fuzz
 for seed in 2-8,16 8x4,4x4 -19/20 0.95e-3; do printf %s "$seed" >"corpus/${seed//\//_}"; done
 # CLN drops a string of its own as it unloads. libFuzzer still looks for leaks after each input.

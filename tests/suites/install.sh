@@ -108,9 +108,10 @@ quietly cmake fetched -DBUILD_SHARED_LIBS=ON
 consume fetched C
 strip -o lean.so fetched/_deps/xklt-build/runtime/libxklt.so
 check_lean_library lean.so
-echo "install: the stripped runtime has $(stat -c %s lean.so) bytes without its long engines," \
-  "and $(stat -L -c %s shared/lib/libxklt.so) with the recursive engine"
-(($(stat -c %s lean.so) < 1000000)) || fail "the runtime without its long engines passes 1 MB"
+strip -o whole.so shared/lib/libxklt.so
+echo "install: the stripped runtime has $(stat -c %s whole.so) bytes," \
+  "and $(stat -c %s lean.so) without its long engines"
+(($(stat -c %s whole.so) < 2000000)) || fail "the stripped runtime passes 2 MB"
 
 # Other kernel lengths take the place of the stock ones.
 same "stock kernels" "$(fetched/kernel-lengths)" "$(seq -s ' ' 2 16) 32"

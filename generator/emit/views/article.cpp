@@ -1,5 +1,6 @@
 // What the text, the LaTeX and the HTML say.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -8,7 +9,6 @@
 namespace xklt {
 namespace {
 
-using fmt::format;
 using std::string;
 
 /// Longer lists keep their first two members and their last.
@@ -22,22 +22,23 @@ void write_source(Document& document, const Inspection& inspection) {
   const Transform& transform = inspection.subject.transform;
   const Kind kind = transform.kind;
   document.add(Part::title, title(transform));
-  document.say(format(
+  document.say(fmt::format(
       "The length is $N = {}$ and the correlation is {}. {} covariance", transform.n,
       inspection.rho.empty()
           ? "any $rho$ from $-1$ to $1$"
-          : format("$rho = {}$. Decimals have {} significant digit{}", inspection.rho,
-                   inspection.subject.digits, inspection.subject.digits > 1 ? "s" : ""),
+          : fmt::format("$rho = {}$. Decimals have {} significant digit{}", inspection.rho,
+                        inspection.subject.digits, inspection.subject.digits > 1 ? "s" : ""),
       kind == Kind::stationary
           ? "The source has the"
-          : format("What remains after prediction from the known sample just {} the block has the",
-                   kind == Kind::residual ? "before" : "after")));
-  document.equations({format("R[j,k] = R[k,j] = rho**(k - j){}", kind == Kind::stationary ? ""
-                                                                 : kind == Kind::residual
-                                                                     ? " - rho**(j + k + 2)"
-                                                                     : " - rho**(2*N - j - k)"),
+          : fmt::format(
+                "What remains after prediction from the known sample just {} the block has the",
+                kind == Kind::residual ? "before" : "after")));
+  document.equations({fmt::format("R[j,k] = R[k,j] = rho**(k - j){}",
+                                  kind == Kind::stationary ? ""
+                                  : kind == Kind::residual ? " - rho**(j + k + 2)"
+                                                           : " - rho**(2*N - j - k)"),
                       "0 <= j <= k < N"});
-  document.say(format(
+  document.say(fmt::format(
       "Its inverse, times $1 - rho**2$, is the tridiagonal $T = (1 + rho**2)*identity - rho*K$, "
       "where $K$ has "
       "ones beside the diagonal and $rho$ in {}. The rows of the transform are the eigenvectors of "
@@ -71,7 +72,7 @@ void write_variances(Document& document, const Inspection& inspection,
   }
   if (!figures) return;
   const string some =
-      transform.n > most_plotted_rows ? format("The first {}", most_plotted_rows) : "The";
+      transform.n > most_plotted_rows ? fmt::format("The first {}", most_plotted_rows) : "The";
   document.figure({figures->variances}, some + " variances against $rho$, from output 0 down.");
   document.add(Part::section, "Basis");
   document.figure(figures->rows, some + " rows of the KLT beside those of the DCT-II.");
@@ -83,11 +84,11 @@ Texts summands(Stage stage, int size) {
   Texts parts;
   int next = 0;
   for (const Factor& factor : stage) {
-    if (factor.offset > next) parts.push_back(format("I{}", factor.offset - next));
+    if (factor.offset > next) parts.push_back(fmt::format("I{}", factor.offset - next));
     parts.push_back(factor.name);
     next = factor.offset + factor.size;
   }
-  if (size > next) parts.push_back(format("I{}", size - next));
+  if (size > next) parts.push_back(fmt::format("I{}", size - next));
   return parts;
 }
 
@@ -102,14 +103,14 @@ void write_product(Document& document, const Inspection& inspection) {
   for (const Stage& stage : stages) {
     const Texts parts = summands(stage, size);
     is_abbreviated = is_abbreviated || parts.size() > most_summands;
-    const string sum = format("{}", fmt::join(shortened(parts, most_summands), " & "));
-    const string label = format("S{}", factors.size() + 1);
-    if (by_name) definitions.push_back(format("{} = {}", label, sum));
+    const string sum = fmt::format("{}", fmt::join(shortened(parts, most_summands), " & "));
+    const string label = fmt::format("S{}", factors.size() + 1);
+    if (by_name) definitions.push_back(fmt::format("{} = {}", label, sum));
     factors.insert(factors.begin(), by_name ? label : parts.size() > 1 ? "(" + sum + ")" : sum);
   }
   factors = shortened(factors, 10);
-  factors.emplace_back(after_dct ? format("C{}*x", size) : "x");
-  document.lines({format("y = {}", fmt::join(factors, "*"))});
+  factors.emplace_back(after_dct ? fmt::format("C{}*x", size) : "x");
+  document.lines({fmt::format("y = {}", fmt::join(factors, "*"))});
   document.equations(definitions);
 
   const auto has = [&](Role role) {
@@ -152,27 +153,28 @@ void write_rotation(Document& document, const StageMatrix& matrix) {
 void write_rows(Document& document, const StageMatrix& matrix) {
   if (matrix.row.empty()) return document.say("At this $rho$ it is the identity.");
   const bool alternates = matrix.signs[0] != matrix.signs[1];
-  document.say(format("It has a row for each of $z = {}$: this vector, scaled to unit length{}.",
-                      fmt::join(shortened(matrix.roots), ", "),
-                      !alternates           ? ""
-                      : matrix.signs[0] > 0 ? ", and negated in rows 1, 3 and so on"
-                                            : ", and negated in rows 0, 2 and so on"));
+  document.say(
+      fmt::format("It has a row for each of $z = {}$: this vector, scaled to unit length{}.",
+                  fmt::join(shortened(matrix.roots), ", "),
+                  !alternates           ? ""
+                  : matrix.signs[0] > 0 ? ", and negated in rows 1, 3 and so on"
+                                        : ", and negated in rows 0, 2 and so on"));
   Texts row = matrix.row;
   if (row.size() > 6 && matrix.factor.role == Role::arrowhead) {
     row = {row[0], "...", row[row.size() - 2], row.back()};
   }
-  document.lines({format("({})", fmt::join(shortened(row), ", "))});
+  document.lines({fmt::format("({})", fmt::join(shortened(row), ", "))});
   if (matrix.weight_row.empty()) return;
   Texts squares;
   for (const string& entry : matrix.weight_row) squares.push_back(entry + "**2");
-  document.lines({format("f(x) = {}/sqrt({})", matrix.weight_row[matrix.weight_place],
-                         fmt::join(shortened(squares, 4), " + "))});
+  document.lines({fmt::format("f(x) = {}/sqrt({})", matrix.weight_row[matrix.weight_place],
+                              fmt::join(shortened(squares, 4), " + "))});
 }
 
 void write_factorization(Document& document, const Inspection& inspection,
                          const std::optional<Figures>& figures) {
   const Subject& subject = inspection.subject;
-  document.add(Part::section, format("Factorization: the {} form", name(subject.form)));
+  document.add(Part::section, fmt::format("Factorization: the {} form", name(subject.form)));
   if (subject.form == Form::paper) {
     document.say("This is the recursion of Y. A. Reznik, arXiv:2608.06522.");
   }
@@ -187,11 +189,12 @@ void write_factorization(Document& document, const Inspection& inspection,
         "The signal-flow graph is missing, because Graphviz did not run. Install its `dot` "
         "command and make this page again.");
   } else if (figures) {
-    document.figure({*figures->flow_graph},
-                    subject.transform.n > longest_drawn
-                        ? format("The stages. Above length {}, each is one box.", longest_drawn)
-                        : "The signal-flow graph. Each point sums what reaches it. A coloured line "
-                          "carries an entry of a matrix. Weights known to be negative are dashed.");
+    document.figure(
+        {*figures->flow_graph},
+        subject.transform.n > longest_drawn
+            ? fmt::format("The stages. Above length {}, each is one box.", longest_drawn)
+            : "The signal-flow graph. Each point sums what reaches it. A coloured line "
+              "carries an entry of a matrix. Weights known to be negative are dashed.");
   }
   bool is_abbreviated = false;
   for (const StageMatrix& matrix : inspection.matrices) {
@@ -202,9 +205,9 @@ void write_factorization(Document& document, const Inspection& inspection,
   }
   if (is_abbreviated) {
     document.say(
-        format("Matrices above order {} are abbreviated to their formulas. "
-               "`xklt generate` prints every constant.",
-               subject.largest_matrix));
+        fmt::format("Matrices above order {} are abbreviated to their formulas. "
+                    "`xklt generate` prints every constant.",
+                    subject.largest_matrix));
   }
 }
 
@@ -224,11 +227,11 @@ void write_counts(Document& document, const Inspection& inspection) {
   };
   document.add(Part::section, "Operations");
   const bool has_sign = inspection.rho.empty() && has_even_butterfly(inspection.product);
-  document.say(format("These are the counts of the kernels that `xklt generate` prints.{}",
-                      has_sign
-                          ? " Without `--rho`, a butterfly of even size multiplies by the sign "
-                            "of $rho$, so its sums count as multiply-adds."
-                          : ""));
+  document.say(
+      fmt::format("These are the counts of the kernels that `xklt generate` prints.{}",
+                  has_sign ? " Without `--rho`, a butterfly of even size multiplies by the sign "
+                             "of $rho$, so its sums count as multiply-adds."
+                           : ""));
   document.table({{"Kernel", "Add", "Multiply", "Multiply-add", "Total"},
                   row("forward", inspection.forward),
                   row("inverse", inspection.inverse),
@@ -260,10 +263,10 @@ void write_gains(Document& document, const Inspection& inspection,
 }  // namespace
 
 string title(const Transform& transform) {
-  return format("The {}-point {}KLT of an AR(1) source", transform.n,
-                transform.kind == Kind::stationary ? ""
-                : transform.kind == Kind::residual ? "residual "
-                                                   : "reversed residual ");
+  return fmt::format("The {}-point {}KLT of an AR(1) source", transform.n,
+                     transform.kind == Kind::stationary ? ""
+                     : transform.kind == Kind::residual ? "residual "
+                                                        : "reversed residual ");
 }
 
 void write_article(Document& document, const Inspection& inspection,

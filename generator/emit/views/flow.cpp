@@ -1,5 +1,6 @@
 // Each place of the signal is a lane, and each stage a step to the right.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -12,7 +13,6 @@
 namespace xklt {
 namespace {
 
-using fmt::format;
 using std::string;
 
 /// A colour for each name of a matrix, in turn.
@@ -42,32 +42,32 @@ string heading(const Stage& stage, Palette& palette) {
   Texts names;
   for (const Factor& factor : stage) {
     const auto count = std::ranges::count(stage, factor.name, &Factor::name);
-    const string label = format(R"(<font color="{}">{}{}</font>)", palette.of(factor),
-                                count > 1 ? format("{} × ", count) : "", factor.name);
+    const string label = fmt::format(R"(<font color="{}">{}{}</font>)", palette.of(factor),
+                                     count > 1 ? fmt::format("{} × ", count) : "", factor.name);
     if (std::ranges::count(names, label) == 0) names.push_back(label);
   }
-  return format("<{}>", fmt::join(names, "<br/>"));
+  return fmt::format("<{}>", fmt::join(names, "<br/>"));
 }
 
 string boxes(const Factorization& product, const char* input) {
   Palette palette;
-  string text = format(
+  string text = fmt::format(
       "  label=\"Abbreviated: above length {}, each stage is one box\";\n"
       "  x [label={}, shape=plaintext];\n  y [shape=plaintext];\n",
       longest_drawn, input);
   string path = "x";
   for (std::size_t s = 0; s < product.stages.size(); ++s) {
-    text +=
-        format("  stage{} [shape=box, label={}];\n", s + 1, heading(product.stages[s], palette));
-    path += format(" -> stage{}", s + 1);
+    text += fmt::format("  stage{} [shape=box, label={}];\n", s + 1,
+                        heading(product.stages[s], palette));
+    path += fmt::format(" -> stage{}", s + 1);
   }
   return text + "  " + path + " -> y;\n";
 }
 
 /// The points of one column, which an unseen chain holds in order below their heading.
 string column(int s, int size, const string& top) {
-  string text = format("  {{ rank=same; edge [style=invis]; {}", top);
-  for (int k = 0; k < size; ++k) text += format(" -> n{}_{}", s, k);
+  string text = fmt::format("  {{ rank=same; edge [style=invis]; {}", top);
+  for (int k = 0; k < size; ++k) text += fmt::format(" -> n{}_{}", s, k);
   return text + "; }\n";
 }
 
@@ -82,10 +82,10 @@ string lines(const Stage& stage, int s, int size, const std::optional<Rational>&
         string& style = styles[factor.offset + i][factor.offset + j];
         style.clear();
         if (std::fabs(matrix[i][j]) < 1e-48) continue;
-        style =
-            format("color=\"{}\"{}", palette.of(factor), matrix[i][j] < 0 ? ", style=dashed" : "");
+        style = fmt::format("color=\"{}\"{}", palette.of(factor),
+                            matrix[i][j] < 0 ? ", style=dashed" : "");
         if (is_permutation(factor.role) || (factor.to && !rho)) continue;
-        style += format(", tooltip=\"{}[{}][{}] = {:.9g}\"", factor.name, i, j, matrix[i][j]);
+        style += fmt::format(", tooltip=\"{}[{}][{}] = {:.9g}\"", factor.name, i, j, matrix[i][j]);
       }
     }
   }
@@ -94,8 +94,8 @@ string lines(const Stage& stage, int s, int size, const std::optional<Rational>&
     for (int j = 0; j < size; ++j) {
       if (i != j && styles[i][j].empty()) continue;
       // Only the straight edges pull on the points, which keeps the lanes level.
-      text += format("  n{}_{} -> n{}_{} [{}, weight={}];\n", s - 1, j, s, i,
-                     styles[i][j].empty() ? "style=invis" : styles[i][j], i == j ? 100 : 0);
+      text += fmt::format("  n{}_{} -> n{}_{} [{}, weight={}];\n", s - 1, j, s, i,
+                          styles[i][j].empty() ? "style=invis" : styles[i][j], i == j ? 100 : 0);
     }
   }
   return text;
@@ -107,7 +107,7 @@ string lanes(const Factorization& product, const std::optional<Rational>& rho, c
   Palette palette;
   string text = "  node [shape=point, width=0.06];\n  edge [arrowhead=none, penwidth=0.8];\n";
   for (int k = 0; k < size; ++k) {
-    text += format(
+    text += fmt::format(
         "  x{0} [label={2}{0}, shape=plaintext, width=0.4, height=0.25];\n"
         "  y{0} [shape=plaintext, width=0.4, height=0.25];\n"
         "  x{0} -> n0_{0} [weight=100];\n"
@@ -117,10 +117,10 @@ string lanes(const Factorization& product, const std::optional<Rational>& rho, c
   text += "  stage0 [style=invis];\n" + column(0, size, "stage0");
   for (int s = 1; s <= last; ++s) {
     const Stage& stage = product.stages[s - 1];
-    text +=
-        format("\n  stage{0} [shape=plain, label={1}];\n  stage{2} -> stage{0} [style=invis];\n", s,
-               heading(stage, palette), s - 1);
-    text += column(s, size, format("stage{}", s)) + lines(stage, s, size, rho, palette);
+    text += fmt::format(
+        "\n  stage{0} [shape=plain, label={1}];\n  stage{2} -> stage{0} [style=invis];\n", s,
+        heading(stage, palette), s - 1);
+    text += column(s, size, fmt::format("stage{}", s)) + lines(stage, s, size, rho, palette);
   }
   return text;
 }
@@ -132,7 +132,7 @@ string flow_graph(const Factorization& product, const Subject& subject) {
   const char* input = subject.form == Form::after_dct ? "dct" : "x";
   // In inches. A few stages get more room each, which keeps their lines from rising steeply.
   const double step = std::clamp(6.0 / (std::ssize(product.stages) + 2), 0.6, 1.2);
-  return format(
+  return fmt::format(
       "digraph klt{0} {{\n  id=klt{0};\n  rankdir=LR;\n  splines=line;\n  nodesep=0.2;\n"
       "  ranksep={1:.2f};\n  fontname=Helvetica;\n  node [fontname=Helvetica, "
       "fontsize=12];\n{2}}}\n",

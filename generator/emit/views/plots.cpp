@@ -11,7 +11,6 @@
 namespace xklt {
 namespace {
 
-using fmt::format;
 using std::string;
 using Values = std::vector<double>;
 
@@ -41,19 +40,20 @@ struct Frame {
 };
 
 string stroke(const Curve& curve) {
-  return format(R"(stroke="{}" stroke-width="{}" stroke-linejoin="round")", curve.colour,
-                curve.is_backdrop ? 6 : 1.5);
+  return fmt::format(R"(stroke="{}" stroke-width="{}" stroke-linejoin="round")", curve.colour,
+                     curve.is_backdrop ? 6 : 1.5);
 }
 
 string label(double x, double y, const char* anchor, const string& text) {
-  return format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor, text);
+  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor,
+                     text);
 }
 
 string image(int width, int height, const string& title, const string& body) {
-  return format(R"(<svg class="plot" role="img" aria-label="{2}" width="{0}" height="{1}" )"
-                R"(viewBox="0 0 {0} {1}">{3}</svg>)"
-                "\n",
-                width, height, title, body);
+  return fmt::format(R"(<svg class="plot" role="img" aria-label="{2}" width="{0}" height="{1}" )"
+                     R"(viewBox="0 0 {0} {1}">{3}</svg>)"
+                     "\n",
+                     width, height, title, body);
 }
 
 /// The labelled curves' samples in a row, which starts at (x, y).
@@ -61,7 +61,7 @@ string key(const std::vector<Curve>& curves, double x, double y) {
   string text;
   for (const Curve& curve : curves) {
     if (curve.label.empty()) continue;
-    text += format(R"(<path d="M{} {}h22" {}/>)", x, y - 4, stroke(curve)) +
+    text += fmt::format(R"(<path d="M{} {}h22" {}/>)", x, y - 4, stroke(curve)) +
             label(x + 27, y, "start", curve.label);
     x += 50 + 7 * columns(curve.label);
   }
@@ -79,7 +79,7 @@ string chart(const Frame& frame, const Values& xs, const std::vector<Curve>& cur
   const auto px = [&](double x) { return left + share(frame.x, x) * (right - left); };
   const auto py = [&](double y) { return bottom - share(frame.y, y) * (bottom - top); };
   const auto rule = [](double x0, double y0, double x1, double y1) {
-    return format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="#ddd"/>)", x0, y0, x1, y1);
+    return fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="#ddd"/>)", x0, y0, x1, y1);
   };
   string body = label(left, 14, "start", frame.title) + rule(left, py(0), right, py(0));
   for (const auto& [x, text] : frame.x.ticks) {
@@ -94,12 +94,12 @@ string chart(const Frame& frame, const Values& xs, const std::vector<Curve>& cur
   for (const Curve& curve : curves) {
     string points;
     for (std::size_t k = 0; k < xs.size(); ++k) {
-      points += format("{:.1f},{:.1f} ", px(xs[k]), py(curve.y[k]));
+      points += fmt::format("{:.1f},{:.1f} ", px(xs[k]), py(curve.y[k]));
       if (!frame.has_dots || curve.is_backdrop) continue;
-      body += format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2" fill="{}"/>)", px(xs[k]),
-                     py(curve.y[k]), curve.colour);
+      body += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2" fill="{}"/>)", px(xs[k]),
+                          py(curve.y[k]), curve.colour);
     }
-    body += format(R"(<polyline points="{}" {}/>)", points, stroke(curve));
+    body += fmt::format(R"(<polyline points="{}" {}/>)", points, stroke(curve));
   }
   return image(frame.width, frame.height, frame.title, body);
 }
@@ -111,7 +111,7 @@ Axis axis_for(const Values& values) {
   for (int k = 0; step * 6 < most; ++k) step *= k % 3 == 0 ? 2.5 : 2;
   Axis axis{0, step * std::ceil(most / step)};
   for (int k = 0; k * step < axis.high + step / 2; ++k) {
-    axis.ticks.emplace_back(k * step, format("{:g}", k * step));
+    axis.ticks.emplace_back(k * step, fmt::format("{:g}", k * step));
   }
   return axis;
 }
@@ -135,8 +135,8 @@ std::vector<string> row_plots(const Transform& transform, const Matrix& cosines)
     for (const auto& [rows, curve] : bases) curves.emplace_back(curve).y = rows[m];
     images[0] = image(820, 24, "Key", key(curves, 10, 16));
     images.push_back(
-        chart({205, 120, format("Row {}", m), {-0.5, n - 0.5}, {-reach, reach}, n <= 16}, samples,
-              curves));
+        chart({205, 120, fmt::format("Row {}", m), {-0.5, n - 0.5}, {-reach, reach}, n <= 16},
+              samples, curves));
   }
   return images;
 }
@@ -178,11 +178,11 @@ Figures plots(const Transform& transform) {
   }
   Axis across{std::min(side, 0) * 1.0, std::max(side, 0) * 1.0};
   for (int k = 0; k <= 5; ++k) {
-    across.ticks.emplace_back(side * k / 5.0, format("{}", side * k / 5.0));
+    across.ticks.emplace_back(side * k / 5.0, fmt::format("{}", side * k / 5.0));
   }
   Axis decades{std::floor(variances.back().back()), std::floor(std::log10(n)) + 1};
   for (int power = static_cast<int>(decades.low); power <= decades.high; ++power) {
-    decades.ticks.emplace_back(power, format("{:g}", std::pow(10, power)));
+    decades.ticks.emplace_back(power, fmt::format("{:g}", std::pow(10, power)));
   }
   std::vector<Curve> curves;
   for (const Values& output : transposed(variances)) {

@@ -1,5 +1,6 @@
 // The article's account of the blocks, their polynomials and their roots.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -10,7 +11,6 @@
 namespace xklt {
 namespace {
 
-using fmt::format;
 using std::string;
 
 constexpr int largest_shown_block = 6;
@@ -25,7 +25,7 @@ struct Seen {
 };
 
 string marked(const char* letter, Parity parity) {
-  return parity == Parity::none ? letter : format("{}_{}", letter, name(parity)[0]);
+  return parity == Parity::none ? letter : fmt::format("{}_{}", letter, name(parity)[0]);
 }
 
 void write_matrix(Document& document, const SolvedBlock& solved) {
@@ -34,7 +34,7 @@ void write_matrix(Document& document, const SolvedBlock& solved) {
   const int n = solved.block.degree();
   const string label = marked("K", solved.block.parity);
   if (n > largest_shown_block) {
-    return document.say(format(
+    return document.say(fmt::format(
         "${}$ has order {}, with $({}, 0, ..., 0, {})$ on its diagonal and $(1, ..., 1, {})$ "
         "beside it.",
         label, n, diagonal.front(), diagonal.back(), beside.back()));
@@ -50,37 +50,40 @@ void write_matrix(Document& document, const SolvedBlock& solved) {
 /// The polynomial through those of the recurrence.
 string by_recurrence(const Block& block) {
   const int m = block.degree();
-  if (block.parity == Parity::none) return format("p{}(z)", m);
-  if (block.parity == Parity::symmetric) return format("p{}(z) - p{}(z)", m, m - 1 - block.n % 2);
-  return block.n % 2 == 0 ? format("p{}(z) + p{}(z)", m, m - 1) : format("p{}(z)", m);
+  if (block.parity == Parity::none) return fmt::format("p{}(z)", m);
+  if (block.parity == Parity::symmetric)
+    return fmt::format("p{}(z) - p{}(z)", m, m - 1 - block.n % 2);
+  return block.n % 2 == 0 ? fmt::format("p{}(z) + p{}(z)", m, m - 1) : fmt::format("p{}(z)", m);
 }
 
 void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu, Seen& seen) {
   const Block& block = solved.block;
   const string chi = marked("chi", block.parity);
   const bool is_long = block.degree() > largest_expanded_degree;
-  document.lines({format("{}(z) = {}", chi, is_long ? by_recurrence(block) : solved.polynomial)});
+  document.lines(
+      {fmt::format("{}(z) = {}", chi, is_long ? by_recurrence(block) : solved.polynomial)});
   if (in_nu) {
-    document.lines(
-        {format("det(nu - {}) = {}", marked("T", block.parity),
-                is_long ? format("(-rho)**{}*{}((1 + rho**2 - nu)/rho)", block.degree(), chi)
-                        : solved.polynomial_in_nu)});
+    document.lines({fmt::format(
+        "det(nu - {}) = {}", marked("T", block.parity),
+        is_long ? fmt::format("(-rho)**{}*{}((1 + rho**2 - nu)/rho)", block.degree(), chi)
+                : solved.polynomial_in_nu)});
   }
   if (is_long && !std::exchange(seen.abbreviation, true)) {
     document.say(
-        format("Polynomials above degree {} are abbreviated; `--format json` expands them "
-               "in $z$.",
-               largest_expanded_degree));
+        fmt::format("Polynomials above degree {} are abbreviated; `--format json` expands them "
+                    "in $z$.",
+                    largest_expanded_degree));
   }
 }
 
 void write_obstruction(Document& document, const Obstruction& obstruction, int degree,
                        bool is_symbolic, Seen& seen) {
-  document.say(is_symbolic ? format("It has no solution in radicals. At $rho = {}$ it is ${}$, "
-                                    "and its irreducible factors modulo primes are:",
-                                    obstruction.rho, obstruction.polynomial)
-                           : "It has no solution in radicals. Its irreducible factors modulo "
-                             "primes are:");
+  document.say(is_symbolic
+                   ? fmt::format("It has no solution in radicals. At $rho = {}$ it is ${}$, "
+                                 "and its irreducible factors modulo primes are:",
+                                 obstruction.rho, obstruction.polynomial)
+                   : "It has no solution in radicals. Its irreducible factors modulo "
+                     "primes are:");
   for (const auto& [prime, factors] : obstruction.reductions) {
     Texts texts;
     std::vector<std::size_t> degrees;
@@ -89,22 +92,22 @@ void write_obstruction(Document& document, const Obstruction& obstruction, int d
       texts.push_back(factors.size() > 1 && text != "z" ? "(" + text + ")" : text);
       degrees.push_back(factor.size() - 1);
     }
-    document.add(Part::point,
-                 format("modulo {}, {} {}: ${}$", prime, factors.size() > 1 ? "degrees" : "degree",
-                        fmt::join(degrees, " + "), fmt::join(texts, "*")));
+    document.add(Part::point, fmt::format("modulo {}, {} {}: ${}$", prime,
+                                          factors.size() > 1 ? "degrees" : "degree",
+                                          fmt::join(degrees, " + "), fmt::join(texts, "*")));
   }
   const string shorter =
-      obstruction.reductions.size() > 2 ? format(", one of length {}", degree - 1) : "";
-  document.say(
-      format("{}o its Galois group has a cycle of length {}{} and, as a power of the last, a "
-             "transposition. These generate the symmetric group $S[{}]$, which is not solvable.{}",
-             seen.dedekind ? "S"
-                           : "By Dedekind's theorem, each list of degrees gives the cycles of a "
-                             "permutation of the roots. S",
-             degree, shorter, degree,
-             is_symbolic && !seen.dedekind
-                 ? " A formula for every $rho$ would solve this case, so there is none."
-                 : ""));
+      obstruction.reductions.size() > 2 ? fmt::format(", one of length {}", degree - 1) : "";
+  document.say(fmt::format(
+      "{}o its Galois group has a cycle of length {}{} and, as a power of the last, a "
+      "transposition. These generate the symmetric group $S[{}]$, which is not solvable.{}",
+      seen.dedekind ? "S"
+                    : "By Dedekind's theorem, each list of degrees gives the cycles of a "
+                      "permutation of the roots. S",
+      degree, shorter, degree,
+      is_symbolic && !seen.dedekind
+          ? " A formula for every $rho$ would solve this case, so there is none."
+          : ""));
   seen.dedekind = true;
 }
 
@@ -126,7 +129,7 @@ void write_definitions(Document& document, const Solution& solution, Seen& seen)
   Texts repeated;
   const auto add = [&](const string& name, const string& value, bool is_general) {
     const string equation = name + " = " + value;
-    const bool is_new = seen.equations.insert(format("{}:{}", degree, equation)).second;
+    const bool is_new = seen.equations.insert(fmt::format("{}:{}", degree, equation)).second;
     if (is_general && !is_new) return repeated.push_back("$" + name + "$");
     if (name == "a" || name == "w" || name == "s1") steps.emplace_back();
     steps.back().push_back(equation);
@@ -142,7 +145,7 @@ void write_definitions(Document& document, const Solution& solution, Seen& seen)
   }
   for (const Texts& step : steps) document.equations(step);
   if (!repeated.empty()) {
-    document.say(format("With {} defined as above:", fmt::join(repeated, ", ")));
+    document.say(fmt::format("With {} defined as above:", fmt::join(repeated, ", ")));
   }
 }
 
@@ -162,18 +165,18 @@ void write_solution(Document& document, const SolvedBlock& solved, const Solutio
   }
   if (solved.solutions.size() > 1) {
     document.say(degree > largest_expanded_degree
-                     ? format("A factor of degree {}, which is not shown:", degree)
-                     : format("The factor ${}$:", solution.polynomial));
+                     ? fmt::format("A factor of degree {}, which is not shown:", degree)
+                     : fmt::format("The factor ${}$:", solution.polynomial));
   }
   if (!first.radical.empty() || !first.real_form.empty()) {
     write_definitions(document, solution, seen);
     return document.equations(equations);
   }
   if (degree > largest_shown_block) names = {names[0], names[1], "...", names.back()};
-  document.say(
-      format("This polynomial has degree {}, so its roots ${}$ are found numerically{}.{}", degree,
-             fmt::join(names, ", "), is_symbolic ? ", and `--rho` gives their values" : "",
-             solution.irreducible ? "" : " It is too long to be searched for further factors."));
+  document.say(fmt::format(
+      "This polynomial has degree {}, so its roots ${}$ are found numerically{}.{}", degree,
+      fmt::join(names, ", "), is_symbolic ? ", and `--rho` gives their values" : "",
+      solution.irreducible ? "" : " It is too long to be searched for further factors."));
   if (solution.obstruction) {
     write_obstruction(document, *solution.obstruction, degree, is_symbolic, seen);
   }
@@ -183,7 +186,7 @@ void write_block(Document& document, const Inspection& inspection, const SolvedB
                  Seen& seen) {
   write_polynomial(document, solved, inspection.subject.in_nu, seen);
   if (solved.solutions.size() > 1) {
-    document.say(format("At this $rho$ it has {} factors.", solved.solutions.size()));
+    document.say(fmt::format("At this $rho$ it has {} factors.", solved.solutions.size()));
   }
   for (const Solution& solution : solved.solutions) {
     write_solution(document, solved, solution, inspection.rho.empty(), seen);
@@ -209,7 +212,7 @@ void write_roots(Document& document, const Inspection& inspection) {
   Seen seen;
   for (const SolvedBlock& solved : inspection.blocks) {
     if (is_folded) {
-      document.add(Part::subsection, format("The {} block", name(solved.block.parity)));
+      document.add(Part::subsection, fmt::format("The {} block", name(solved.block.parity)));
     }
     write_block(document, inspection, solved, seen);
   }
@@ -223,7 +226,7 @@ void write_inner_roots(Document& document, const Inspection& inspection) {
   Seen seen;
   for (const SolvedBlock& solved : inspection.inner_blocks) {
     document.add(Part::subsection,
-                 format("Length {}, the {} block", solved.block.n, name(solved.block.parity)));
+                 fmt::format("Length {}, the {} block", solved.block.n, name(solved.block.parity)));
     write_block(document, inspection, solved, seen);
     if (inspection.rho.empty()) continue;
     MatrixOf<string> cells{{"Root", "Value"}};

@@ -1,7 +1,7 @@
 // Every engine, and the functions without a plan, against the oracles.
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "support/catch.hpp"
 
 #include "runtime/core/long_rows.hpp"
 #include "runtime/core/trial.hpp"

@@ -1,7 +1,7 @@
 // When the library allocates, and what it does when it cannot.
 #include <sys/resource.h>
 
-#include <catch2/catch.hpp>
+#include "support/catch.hpp"
 
 #include "runtime/core/heap.hpp"
 #include "runtime/core/trial.hpp"

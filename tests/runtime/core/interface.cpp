@@ -1,10 +1,10 @@
 // What the interface refuses, and what the C++ wrapper adds.
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <cstdint>
 #include <set>
 #include <string>
+#include "support/catch.hpp"
 
 #include "runtime/core/trial.hpp"
 #include "xklt/xklt.hpp"

@@ -2,9 +2,9 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <sstream>
+#include "support/catch.hpp"
 
 #include "runtime/core/guarded.hpp"
 #include "runtime/core/trial.hpp"
@@ -78,7 +78,7 @@ void run_guarded(const Request& request, int most_signals, double bound, const E
 
 void check_property(int cases, void (*property)()) {
   rc::detail::TestParams parameters;
-  parameters.seed = 20260806 + Catch::rngSeed();
+  parameters.seed = 20260806 + Catch::getSeed();
   parameters.maxSuccess = cases;
   rc::detail::TestListenerAdapter silent;
   const auto result =

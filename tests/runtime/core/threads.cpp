@@ -3,11 +3,11 @@
 #include <unistd.h>
 
 #include <atomic>
-#include <catch2/catch.hpp>
 #include <climits>
 #include <filesystem>
 #include <functional>
 #include <thread>
+#include "support/catch.hpp"
 
 #include "runtime/core/trial.hpp"
 

@@ -1,11 +1,11 @@
 #include <xklt/xklt.h>
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <memory>
 #include <random>
 #include <vector>
+#include "support/catch.hpp"
 
 #include "recursive/multipole.hpp"
 #include "runtime/short/fixtures.hpp"

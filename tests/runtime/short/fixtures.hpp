@@ -6,11 +6,11 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cstddef>
 #include <span>
 #include <string_view>
 #include <xklt/xklt.hpp>
+#include "support/catch.hpp"
 
 /// Runs `body` once for each target that both the machine and the library have.
 template <class Body>

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <random>
 #include <string>
 #include <vector>
+#include "support/catch.hpp"
 
 #include "support/shell.hpp"
 

@@ -1,10 +1,10 @@
 // What is peculiar to the spectral engine: its passes on each target, and sharing FFTW.
 #include <fftw3.h>
 
-#include <catch2/catch.hpp>
 #include <complex>
 #include <memory>
 #include <vector>
+#include "support/catch.hpp"
 
 #include "runtime/core/long_rows.hpp"
 #include "runtime/core/trial.hpp"

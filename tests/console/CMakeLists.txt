@@ -1,0 +1,1 @@
+xklt_add_tests(console SOURCES number.cpp LIBRARIES xklt-console)
