@@ -207,8 +207,8 @@ inline int folded_row(int n, int m, double r, double* row) {
     }
   }
   if (size > 4) {
-    const double f = mode_offset(n, m, r);
-    for (int k = 0; k < size; ++k) row[k] = mode_sample(n, m, f, k);
+    const struct mode wave = solve_mode(n, m, r, r);
+    for (int k = 0; k < size; ++k) row[k] = mode_sample(n, m, wave, k);
   }
   if (2 * size > n) row[size - 1] *= 0.70710678118654752440; /* The centre has no mirror image. */
   for (int k = 0; k < size; ++k) square += row[k] * row[k];

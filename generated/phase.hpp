@@ -6,42 +6,80 @@
 
 namespace xklt::generated {
 
-/* Mode m of length n is a sinusoid of frequency w = pi (m + f) / n. Its offset f, in [0, 1], solves
- * f = (2/pi) atan(g cot(w/2)), where g = (1 - r) / (1 + r) and r = |rho|. The difference of the two
- * sides is concave and rising, so Newton's method converges from any start. */
-inline double mode_offset(long long n, long long m, double r) {
-  const double half_pi = 1.57079632679489661923;
-  const double g = (1 - r) / (1 + r);
-  const double length = static_cast<double>(n);
-  /* The lowest mode has an offset like sqrt(g n) as r nears 1. */
-  double f = m == 0 ? std::sqrt(g * length / (half_pi * half_pi + g * length)) : 0.5;
-  if (g <= 0) return 0;
-  for (int i = 0; i < 32; ++i) {
-    const double s = std::sin(half_pi * (static_cast<double>(m) + f) / length);
-    const double c = g * std::sin(half_pi * (static_cast<double>(n - m) - f) / length);
-    const double step = (f - std::atan2(c, s) / half_pi) / (1 + g / (length * (s * s + c * c)));
-    f -= step;
-    if (std::fabs(step) <= 1e-9 * f) break;
+/* Row m of the transform of length n with ends a and b, both in [-1, 1], is the sinusoid
+ *
+ *     amplitude cos(w (k + 1/2) - pi phase),   w = pi (m + offset) / n.
+ *
+ * An end a turns it by t_a = atan2((1 - a) cos(w/2), (1 + a) sin(w/2)). Then pi phase = t_a, and the
+ * offset, in [0, 1], solves the phase equation pi offset = t_a + t_b. */
+struct mode {
+  double offset, phase, amplitude;
+};
+
+/* t_a, from t = tan(w/2) > 0. */
+inline double end_turn(double a, double t) {
+  return a > -1 ? std::atan((1 - a) / ((1 + a) * t)) : 1.57079632679489661923;
+}
+
+/* -dt_a/dw: the samples that an end adds to the length of a row. */
+inline double end_delay(double a, double t) {
+  const double x = (1 + a) * t, y = 1 - a;
+  return (1 + a) * y * (1 + t * t) / (2 * (x * x + y * y));
+}
+
+/* A row with w <= pi/2, by Newton's method. Each step is a weighted mean of the offset and of
+ * (t_a + t_b) / pi, so it stays in [0, 1]. A step that changes w by a part in 2e8 leaves an error of
+ * the square of that, and its tangent line gives the angles to the last digit. */
+inline struct mode low_mode(long long n, long long m, double a, double b) {
+  const double pi = 3.14159265358979323846;
+  const double length = static_cast<double>(n), index = static_cast<double>(m);
+  const double slack = length * ((1 - a) + (1 - b));
+  const int unequal = a < b || b < a;
+  struct mode row = {0, 0, 0};
+  double f = 0.5, t, delay, first, last, step;
+  int steps = 0;
+  if (m == 0 && slack <= 0) { /* The constant row. */
+    row.amplitude = std::sqrt(1 / length);
+    return row;
   }
-  return f;
+  /* The lowest row has an offset like sqrt(slack) / pi as both ends near 1. */
+  if (m == 0) f = std::sqrt(slack / (pi * pi / 4 * (2 + a + b) + slack));
+  do {
+    t = std::tan(pi / 2 / length * (index + f));
+    delay = end_delay(a, t) + end_delay(b, t);
+    first = end_turn(a, t);
+    last = unequal ? end_turn(b, t) : first;
+    step = ((first + last) / pi - f) * (length / (length + delay));
+    f += step;
+  } while (std::fabs(step) > 5e-9 * (index + f) && ++steps < 32);
+  row.offset = f;
+  row.phase = unequal ? first / pi - end_delay(a, t) * step / length : f / 2;
+  t += (1 + t * t) * (pi / 2 / length * step);
+  delay = end_delay(a, t) + end_delay(b, t);
+  row.amplitude = std::sqrt(2 / (length + delay));
+  return row;
 }
 
-/* The variance of that mode's coefficient. */
-inline double mode_variance(long long n, long long m, double f, double r) {
-  const double s = std::sin(1.57079632679489661923 * (static_cast<double>(m) + f) / static_cast<double>(n));
-  if (r >= 1) return m == 0 ? static_cast<double>(n) : 0;
-  return (1 - r) * (1 + r) / ((1 - r) * (1 - r) + 4 * r * s * s);
+/* Any row. Row m of (a, b) is row n - 1 - m of (-a, -b) with alternating signs, which keeps the
+ * digits near w = pi. */
+inline struct mode solve_mode(long long n, long long m, double a, double b) {
+  struct mode row;
+  if (2 * m + 1 < n || (2 * m + 1 == n && a + b >= 0)) return low_mode(n, m, a, b);
+  row = low_mode(n, n - 1 - m, -a, -b);
+  row.offset = 1 - row.offset;
+  row.phase = 0.5 - row.phase;
+  return row;
 }
 
-/* Sample k of that mode, at amplitude 1; sqrt(2 / (n + variance)) gives it unit length. Whole
- * quarter turns come off the phase in integers, so a long index costs no digits. */
-inline double mode_sample(long long n, long long m, double f, long long k) {
-  const long long phase = m * (2 * k + 1);
-  const long long quarters = (phase + n / 2) / n;
-  const double rest = static_cast<double>(phase - quarters * n) + f * static_cast<double>(2 * k + 1 - n);
-  const double angle = 1.57079632679489661923 * rest / static_cast<double>(n);
+/* Entry k of row m. Whole quarter turns come off the angle in integers, so a long index costs no
+ * digits. */
+inline double mode_sample(long long n, long long m, struct mode row, long long k) {
+  const long long whole = m * (2 * k + 1);
+  const long long quarters = (whole + n / 2) / n;
+  const double rest = static_cast<double>(whole - quarters * n) + row.offset * static_cast<double>(2 * k + 1 - n);
+  const double angle = 1.57079632679489661923 * (rest / static_cast<double>(n) + (row.offset - 2 * row.phase));
   const double value = quarters % 2 == 0 ? std::cos(angle) : -std::sin(angle);
-  return quarters % 4 < 2 ? value : -value;
+  return row.amplitude * (quarters % 4 < 2 ? value : -value);
 }
 
 }  // namespace xklt::generated

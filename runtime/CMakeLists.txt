@@ -1,7 +1,7 @@
 find_package(hwy 1.0 REQUIRED)
 
 add_library(xklt core/instruction_set.cpp core/layout.cpp core/names.cpp core/plan.cpp
-  core/scratch.cpp core/spectrum.cpp core/threads.cpp core/transform.cpp)
+  core/scratch.cpp core/sources.cpp core/threads.cpp core/transform.cpp)
 add_library(xklt::xklt ALIAS xklt)
 target_include_directories(xklt
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
@@ -16,10 +16,17 @@ endif()
 set_source_files_properties(core/names.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_PROJECT_VERSION="${PROJECT_VERSION}")
 
-# The SIMD targets of every engine. Each adds a quarter of a megabyte, so x86 before AVX2 runs scalar
-# code. The engines keep vectors in arrays, which scalable vectors cannot be in, so Arm runs on NEON.
-target_compile_definitions(xklt PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# The SIMD targets of every engine; any other machine runs portable code. The engines keep vectors
+# in arrays, which scalable vectors cannot be in, and 32-bit NEON has no vectors of doubles.
+set(targets HWY_AVX3 HWY_AVX2 HWY_SSE4 HWY_EMU128 HWY_SCALAR)
+if(CMAKE_SIZEOF_VOID_P EQUAL 8)
+  list(APPEND targets HWY_NEON)
+  if(hwy_VERSION VERSION_GREATER 1.0.3)
+    list(APPEND targets HWY_NEON_WITHOUT_AES)
+  endif()
+endif()
+list(JOIN targets "|" targets)
+target_compile_definitions(xklt PRIVATE "HWY_DISABLED_TARGETS=(~(${targets}))")
 # The loops are unrolled and vectorized already, and -O3 only makes them larger.
 target_compile_options(xklt PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2>)
 

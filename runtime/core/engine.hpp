@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "core/modes.hpp"
+#include "core/workers.hpp"
 #include "xklt/xklt.h"
 
 namespace xklt::detail {
@@ -34,6 +35,22 @@ class Engine {
   /// 64 bytes and holds arbitrary values.
   virtual void run(Direction direction, const T* in, T* out, const xklt_batch& batch,
                    std::byte* scratch) const noexcept = 0;
+
+  // A batch of too few signals to share goes to an engine that can split one, with the threads.
+
+  /// The most workers that one signal repays.
+  [[nodiscard]] virtual std::size_t most_workers() const noexcept { return 1; }
+
+  /// The scratch, in one piece, that `run_together` needs with up to so many workers.
+  [[nodiscard]] virtual std::size_t shared_scratch_bytes(std::size_t /*workers*/) const noexcept {
+    return scratch_bytes();
+  }
+
+  /// Gives the bits that `run` gives, whatever the number of workers.
+  virtual void run_together(Direction direction, const T* in, T* out, const xklt_batch& batch,
+                            std::byte* scratch, const Workers& /*workers*/) const noexcept {
+    run(direction, in, out, batch, scratch);
+  }
 };
 
 // Each is instantiated for float and double. It returns null where the engine does not serve the

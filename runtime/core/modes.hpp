@@ -1,49 +1,46 @@
-// The rows of every kind of transform, one at a time, from the phase equation.
+// A source, and the rows of its transform, one at a time, from the phase equation.
 #pragma once
 
-#include <cmath>
 #include <cstddef>
 
 #include "generated/phase.hpp"
-#include "xklt/xklt.h"
 
 namespace xklt::detail {
 
+/// The transform's rows are the eigenvectors, by rising frequency, of the n × n matrix that has
+/// ones beside its diagonal, and `first` and `last`, each in [−1, 1], in its corners.
 struct Source {
   std::size_t n;
-  double rho;
-  xklt_kind kind;
+  double first;
+  double last;
+  bool alternating;  ///< The odd samples change sign: W(−ρ) = W(ρ) diag((−1)^k).
+
+  /// With equal ends each row is symmetric or antisymmetric.
+  [[nodiscard]] bool folds() const { return first == last; }
 };
 
-/// A stationary mode at |ρ|, of frequency π(index + offset)/order. Row m of a residual kind is
-/// half of mode 2m + 1 of order 2n + 1.
+/// Before the alternation, W[index, k] = amplitude · cos(ω (k + ½) − π · phase), with
+/// ω = π (index + offset)/n.
 struct Mode {
-  long long order;
   long long index;
-  double offset;
-  double variance;
+  double offset;     ///< From 0 to 1.
+  double phase;      ///< From 0 to ½. With equal ends it is exactly half the offset.
   double amplitude;  ///< Gives the row unit length.
 };
 
 inline Mode mode(const Source& source, std::size_t row) {
-  const bool whole = source.kind == XKLT_STATIONARY;
-  const auto order = static_cast<long long>(whole ? source.n : 2 * source.n + 1);
-  const auto index = static_cast<long long>(whole ? row : 2 * row + 1);
-  const double r = std::fabs(source.rho);
-  const double offset = generated::mode_offset(order, index, r);
-  const double variance = generated::mode_variance(order, index, offset, r);
-  const double amplitude = std::sqrt((whole ? 2 : 4) / (static_cast<double>(order) + variance));
-  return {order, index, offset, variance, amplitude};
+  const auto index = static_cast<long long>(row);
+  const auto [offset, phase, amplitude] =
+      generated::solve_mode(static_cast<long long>(source.n), index, source.first, source.last);
+  return {index, offset, phase, amplitude};
 }
 
-/// W[row, k]. The kind `residual` reads its mode backwards from the centre, and
-/// W(−ρ) = W(ρ) diag((−1)^k).
+/// W[row, k].
 inline double entry(const Source& source, const Mode& row, std::size_t k) {
-  const bool backwards = source.kind == XKLT_RESIDUAL;
-  const auto at = static_cast<long long>(backwards ? source.n - 1 - k : k);
-  const bool negated = (backwards && row.index % 4 == 3) != (source.rho < 0 && k % 2 == 1);
-  const double value = row.amplitude * generated::mode_sample(row.order, row.index, row.offset, at);
-  return negated ? -value : value;
+  const double value =
+      generated::mode_sample(static_cast<long long>(source.n), row.index,
+                             {row.offset, row.phase, row.amplitude}, static_cast<long long>(k));
+  return source.alternating && k % 2 == 1 ? -value : value;
 }
 
 }  // namespace xklt::detail

@@ -8,7 +8,9 @@ const char* xklt_status_message(xklt_status status) {
     case XKLT_ERROR_LENGTH: return "the length is out of range: it lies between 1 and 67108864";
     case XKLT_ERROR_RHO: return "rho is out of range: a correlation lies between -1 and 1";
     case XKLT_ERROR_KIND:
-      return "the kind is unknown: use stationary, residual or residual-reversed";
+      return "the kind is unknown or out of place: use stationary, residual or residual-reversed, "
+             "and leave "
+             "it at the default beside ends";
     case XKLT_ERROR_TYPE:
       return "the type is wrong: a plan is for float (XKLT_F32) or double (XKLT_F64), and serves "
              "calls of that type alone";
@@ -19,7 +21,8 @@ const char* xklt_status_message(xklt_status status) {
       return "this build of xklt lacks the engine: long transforms need XKLT_LONG_ENGINES, and the "
              "spectral engine needs FFTW as well";
     case XKLT_ERROR_ENGINE_LENGTH:
-      return "the engine does not serve this length and kind: leave the choice to the engine auto";
+      return "the engine does not serve this length and source: leave the choice to the engine "
+             "auto";
     case XKLT_ERROR_LAYOUT:
       return "the layout is impossible: offsets must not overflow, each output needs its own "
              "place, "
@@ -27,6 +30,7 @@ const char* xklt_status_message(xklt_status status) {
              "blocks";
     case XKLT_ERROR_ROW: return "the row is out of range: it lies between 0 and the length less 1";
     case XKLT_ERROR_OUT_OF_MEMORY: return "out of memory";
+    case XKLT_ERROR_ENDS: return "an end is out of range: each lies between -1 and 1";
   }
   return "unknown status";
 }

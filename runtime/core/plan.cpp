@@ -7,19 +7,10 @@
 
 #include "core/crossovers.hpp"
 #include "core/instruction_set.hpp"
-#include "core/source.hpp"
 #include "core/threads.hpp"
 
 namespace xklt::detail {
 namespace {
-
-/// A caller built against a later header may pass longer options, if it leaves the rest at zero.
-bool has_known_size(const xklt_options& options) {
-  constexpr std::size_t longest = 256;
-  if (options.size < sizeof options || options.size > longest) return false;
-  const auto* bytes = reinterpret_cast<const unsigned char*>(&options);
-  return std::all_of(bytes + sizeof options, bytes + options.size, [](auto b) { return b == 0; });
-}
 
 bool is_in_range(const xklt_options& options) {
   return options.engine >= XKLT_ENGINE_AUTO && options.engine <= XKLT_ENGINE_SPECTRAL &&
@@ -91,39 +82,29 @@ xklt_status make_routes(xklt_engine name, const Problem& problem, xklt_plan& pla
   return XKLT_OK;
 }
 
-xklt_status create(xklt_plan*& result, std::size_t n, double rho, xklt_type type,
-                   const xklt_options& options) {
-  if (!has_known_size(options)) return XKLT_ERROR_OPTIONS;
-  const Problem problem{{n, rho, options.kind}, options.tolerance, options.effort};
-  if (const xklt_status status = check(problem.source); status != XKLT_OK) return status;
+}  // namespace
+
+xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& options,
+                      xklt_plan*& result) noexcept {
   if (type != XKLT_F32 && type != XKLT_F64) return XKLT_ERROR_TYPE;
   if (!is_in_range(options)) return XKLT_ERROR_OPTIONS;
-
-  auto plan = std::make_unique<xklt_plan>();
-  plan->source = problem.source;
-  plan->type = type;
-  plan->threads = usable_threads(options.threads);
-  plan->instruction_set = instruction_set();
-  const xklt_status status = type == XKLT_F32 ? make_routes<float>(options.engine, problem, *plan)
-                                              : make_routes<double>(options.engine, problem, *plan);
-  if (status == XKLT_OK) result = plan.release();
-  return status;
-}
-
-}  // namespace
-}  // namespace xklt::detail
-
-xklt_status xklt_plan_create(xklt_plan** plan, size_t n, double rho, xklt_type type,
-                             const xklt_options* options) {
-  if (plan == nullptr) return XKLT_ERROR_NULL_POINTER;
-  *plan = nullptr;
-  const xklt_options defaults = XKLT_OPTIONS_INIT;
+  const Problem problem{source, options.tolerance, options.effort};
   try {
-    return xklt::detail::create(*plan, n, rho, type, options != nullptr ? *options : defaults);
+    auto plan = std::make_unique<xklt_plan>();
+    plan->source = source;
+    plan->type = type;
+    plan->threads = usable_threads(options.threads);
+    plan->instruction_set = instruction_set();
+    const auto make = type == XKLT_F32 ? make_routes<float> : make_routes<double>;
+    const xklt_status status = make(options.engine, problem, *plan);
+    if (status == XKLT_OK) result = plan.release();
+    return status;
   } catch (const std::exception&) {  // Only allocations throw.
     return XKLT_ERROR_OUT_OF_MEMORY;
   }
 }
+
+}  // namespace xklt::detail
 
 void xklt_plan_destroy(xklt_plan* plan) { delete plan; }
 

@@ -29,6 +29,10 @@ struct Route {
   }
 };
 
+/// The source is valid, and the options are of a known size. `result` is set only on success.
+xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& options,
+                      xklt_plan*& result) noexcept;
+
 }  // namespace xklt::detail
 
 struct xklt_plan {

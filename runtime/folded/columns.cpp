@@ -8,6 +8,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/dispatch-inl.hpp"
 #include "folded/lanes-inl.hpp"
 #include "folded/panels.hpp"
 
@@ -176,31 +177,14 @@ class Columns final : public Pass<T> {
 };
 
 template <class T>
-PassPointer<T> columns(const Matrix& w, Direction direction) {
+PassPointer<T> column_pass(const Matrix& w, Direction direction) {
   return PassPointer<T>(new Columns<T>(w, direction));
 }
-
-constexpr auto& columns_f32 = columns<float>;
-constexpr auto& columns_f64 = columns<double>;
 
 }  // namespace
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
 namespace xklt::detail {
-
-HWY_EXPORT(columns_f32);
-HWY_EXPORT(columns_f64);
-
-template <class T>
-PassPointer<T> column_pass(const Matrix& w, Direction direction) {
-  return for_type<T>(&HWY_DYNAMIC_DISPATCH(columns_f32), &HWY_DYNAMIC_DISPATCH(columns_f64))(
-      w, direction);
-}
-
-template PassPointer<float> column_pass(const Matrix&, Direction);
-template PassPointer<double> column_pass(const Matrix&, Direction);
-
+XKLT_DISPATCH(PassPointer<T>, column_pass, (const Matrix& w, Direction way), (w, way))
 }  // namespace xklt::detail
-#endif

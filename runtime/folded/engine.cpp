@@ -3,7 +3,7 @@
 
 namespace xklt::detail {
 
-/// The tables grow as n²: here they reach 16 MB for a stationary source in double.
+/// The tables grow as n²: here they reach 16 MB for equal ends in double.
 constexpr std::size_t longest_folded = 1024;
 
 template <class T>

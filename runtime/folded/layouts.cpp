@@ -12,6 +12,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/dispatch-inl.hpp"
 #include "folded/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -166,36 +167,17 @@ class ShortEngine final : public Engine<T> {
 };
 
 template <class T>
-std::unique_ptr<Engine<T>> engine(const Matrix& w, PassPointer<T>* columns) {
-  return std::unique_ptr<Engine<T>>(
-      new ShortEngine<T>(w, std::move(columns[0]), std::move(columns[1])));
+std::unique_ptr<Engine<T>> short_engine(const Matrix& w, PassPointer<T> forward,
+                                        PassPointer<T> inverse) {
+  return std::unique_ptr<Engine<T>>(new ShortEngine<T>(w, std::move(forward), std::move(inverse)));
 }
-
-constexpr auto& engine_f32 = engine<float>;
-constexpr auto& engine_f64 = engine<double>;
 
 }  // namespace
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
 namespace xklt::detail {
-
-HWY_EXPORT(engine_f32);
-HWY_EXPORT(engine_f64);
-
-template <class T>
-std::unique_ptr<Engine<T>> short_engine(const Matrix& w, PassPointer<T> forward,
-                                        PassPointer<T> inverse) {
-  PassPointer<T> columns[] = {std::move(forward), std::move(inverse)};
-  return for_type<T>(&HWY_DYNAMIC_DISPATCH(engine_f32), &HWY_DYNAMIC_DISPATCH(engine_f64))(w,
-                                                                                           columns);
-}
-
-template std::unique_ptr<Engine<float>> short_engine(const Matrix&, PassPointer<float>,
-                                                     PassPointer<float>);
-template std::unique_ptr<Engine<double>> short_engine(const Matrix&, PassPointer<double>,
-                                                      PassPointer<double>);
-
+XKLT_DISPATCH(std::unique_ptr<Engine<T>>, short_engine,
+              (const Matrix& w, PassPointer<T> forward, PassPointer<T> inverse),
+              (w, std::move(forward), std::move(inverse)))
 }  // namespace xklt::detail
-#endif

@@ -7,7 +7,7 @@ namespace xklt::detail {
 
 Matrix matrix(const Source& source) {
   const std::size_t n = source.n;
-  const int mirror = source.kind != XKLT_STATIONARY ? 0 : source.rho < 0 && n % 2 == 0 ? -1 : 1;
+  const int mirror = !source.folds() ? 0 : source.alternating && n % 2 == 0 ? -1 : 1;
   Matrix w{n, mirror, std::vector<double>(n * n)};
   for (std::size_t m = 0; m < n; ++m) {
     const Mode shape = mode(source, m);

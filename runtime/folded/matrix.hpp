@@ -12,7 +12,7 @@ namespace xklt::detail {
 
 struct Matrix {
   std::size_t n;
-  /// W[m, n−1−k] = mirror (−1)^m W[m, k]. It is 0 for the residual kinds, which do not fold.
+  /// W[m, n−1−k] = mirror (−1)^m W[m, k]. It is 0 for unequal ends, which do not fold.
   int mirror;
   std::vector<double> entries;
 

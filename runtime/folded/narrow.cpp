@@ -8,6 +8,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/dispatch-inl.hpp"
 #include "folded/lanes-inl.hpp"
 #include "folded/panels.hpp"
 
@@ -65,7 +66,7 @@ class Narrow final : public Pass<T> {
 
 /// The pass for length N or less.
 template <class T, int N = longest>
-PassPointer<T> narrow(const Matrix& w, Direction direction) {
+PassPointer<T> narrow_pass(const Matrix& w, Direction direction) {
   if constexpr (N == 0) {
     return nullptr;
   } else {
@@ -74,27 +75,10 @@ PassPointer<T> narrow(const Matrix& w, Direction direction) {
   }
 }
 
-constexpr auto& narrow_f32 = narrow<float>;
-constexpr auto& narrow_f64 = narrow<double>;
-
 }  // namespace
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
 namespace xklt::detail {
-
-HWY_EXPORT(narrow_f32);
-HWY_EXPORT(narrow_f64);
-
-template <class T>
-PassPointer<T> narrow_pass(const Matrix& w, Direction direction) {
-  return for_type<T>(&HWY_DYNAMIC_DISPATCH(narrow_f32), &HWY_DYNAMIC_DISPATCH(narrow_f64))(
-      w, direction);
-}
-
-template PassPointer<float> narrow_pass(const Matrix&, Direction);
-template PassPointer<double> narrow_pass(const Matrix&, Direction);
-
+XKLT_DISPATCH(PassPointer<T>, narrow_pass, (const Matrix& w, Direction way), (w, way))
 }  // namespace xklt::detail
-#endif

@@ -10,6 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/dispatch-inl.hpp"
 #include "folded/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -108,7 +109,7 @@ class Packed final : public Pass<T> {
 
 /// The pass for length N or less. An odd length would gain nothing from folding.
 template <class T, int N = lanes<T> / 2>
-PassPointer<T> packed(const Matrix& w, Direction direction) {
+PassPointer<T> packed_pass(const Matrix& w, Direction direction) {
   if constexpr (N == 0) {
     return nullptr;
   } else {
@@ -125,27 +126,10 @@ PassPointer<T> packed(const Matrix& w, Direction direction) {
   }
 }
 
-constexpr auto& packed_f32 = packed<float>;
-constexpr auto& packed_f64 = packed<double>;
-
 }  // namespace
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
 namespace xklt::detail {
-
-HWY_EXPORT(packed_f32);
-HWY_EXPORT(packed_f64);
-
-template <class T>
-PassPointer<T> packed_pass(const Matrix& w, Direction direction) {
-  return for_type<T>(&HWY_DYNAMIC_DISPATCH(packed_f32), &HWY_DYNAMIC_DISPATCH(packed_f64))(
-      w, direction);
-}
-
-template PassPointer<float> packed_pass(const Matrix&, Direction);
-template PassPointer<double> packed_pass(const Matrix&, Direction);
-
+XKLT_DISPATCH(PassPointer<T>, packed_pass, (const Matrix& w, Direction way), (w, way))
 }  // namespace xklt::detail
-#endif

@@ -56,14 +56,4 @@ template <class T>
 std::unique_ptr<Engine<T>> short_engine(const Matrix& w, PassPointer<T> forward,
                                         PassPointer<T> inverse);
 
-/// Of two versions of a function, the one for T.
-template <class T, class F32, class F64>
-auto for_type([[maybe_unused]] F32* f32, [[maybe_unused]] F64* f64) {
-  if constexpr (sizeof(T) == sizeof(float)) {
-    return f32;
-  } else {
-    return f64;
-  }
-}
-
 }  // namespace xklt::detail

@@ -10,6 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/dispatch-inl.hpp"
 #include "folded/pairs-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -124,7 +125,7 @@ typename Resident<T>::Loop loop_for(std::size_t n, Butterfly where) {
 }
 
 template <class T>
-PassPointer<T> resident(const Matrix& w, Direction direction) {
+PassPointer<T> resident_pass(const Matrix& w, Direction direction) {
   constexpr std::size_t L = lanes<T>;
   if (w.n > L || 2 * w.n <= L) return nullptr;
   Pairs shape = pairs(w, direction, L);
@@ -141,27 +142,10 @@ PassPointer<T> resident(const Matrix& w, Direction direction) {
 
 #endif
 
-constexpr auto& resident_f32 = resident<float>;
-constexpr auto& resident_f64 = resident<double>;
-
 }  // namespace
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
 namespace xklt::detail {
-
-HWY_EXPORT(resident_f32);
-HWY_EXPORT(resident_f64);
-
-template <class T>
-PassPointer<T> resident_pass(const Matrix& w, Direction direction) {
-  return for_type<T>(&HWY_DYNAMIC_DISPATCH(resident_f32), &HWY_DYNAMIC_DISPATCH(resident_f64))(
-      w, direction);
-}
-
-template PassPointer<float> resident_pass(const Matrix&, Direction);
-template PassPointer<double> resident_pass(const Matrix&, Direction);
-
+XKLT_DISPATCH(PassPointer<T>, resident_pass, (const Matrix& w, Direction way), (w, way))
 }  // namespace xklt::detail
-#endif

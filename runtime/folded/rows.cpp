@@ -9,6 +9,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/dispatch-inl.hpp"
 #include "folded/pairs-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -203,33 +204,16 @@ class Rows final : public Pass<T> {
 };
 
 template <class T>
-PassPointer<T> rows(const Matrix& w, Direction direction) {
+PassPointer<T> row_pass(const Matrix& w, Direction direction) {
   return PassPointer<T>(new Rows<T>(pairs(w, direction, lanes<T>), w.n));
 }
 
 #endif
 
-constexpr auto& rows_f32 = rows<float>;
-constexpr auto& rows_f64 = rows<double>;
-
 }  // namespace
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
 namespace xklt::detail {
-
-HWY_EXPORT(rows_f32);
-HWY_EXPORT(rows_f64);
-
-template <class T>
-PassPointer<T> row_pass(const Matrix& w, Direction direction) {
-  return for_type<T>(&HWY_DYNAMIC_DISPATCH(rows_f32), &HWY_DYNAMIC_DISPATCH(rows_f64))(w,
-                                                                                       direction);
-}
-
-template PassPointer<float> row_pass(const Matrix&, Direction);
-template PassPointer<double> row_pass(const Matrix&, Direction);
-
+XKLT_DISPATCH(PassPointer<T>, row_pass, (const Matrix& w, Direction way), (w, way))
 }  // namespace xklt::detail
-#endif

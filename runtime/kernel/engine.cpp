@@ -9,6 +9,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/dispatch-inl.hpp"
 #include "folded/lanes-inl.hpp"
 #include "kernels-inl.hpp"
 
@@ -105,47 +106,55 @@ class KernelPass final : public Pass<T> {
   Kernel<T, N> kernel_;
 };
 
+/// A pass with its coefficients in the opposite order.
+template <class T>
+class ReversedPass final : public Pass<T> {
+ public:
+  ReversedPass(PassPointer<T> pass, std::ptrdiff_t n, Direction direction)
+      : pass_(std::move(pass)), last_(n - 1), direction_(direction) {}
+
+  void run(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
+           std::size_t count, T* scratch) const noexcept override {
+    if (direction_ == Direction::forward) {
+      pass_->run(in, in_pitch, out + last_ * out_pitch, -out_pitch, count, scratch);
+    } else {
+      pass_->run(in + last_ * in_pitch, -in_pitch, out, out_pitch, count, scratch);
+    }
+  }
+
+ private:
+  PassPointer<T> pass_;
+  std::ptrdiff_t last_;
+  Direction direction_;
+};
+
+/// A kernel takes ρ. Ends that both equal a negative ρ have its rows, from the last to the first.
 template <class T, int N>
-void make_passes(double rho, PassPointer<T>* passes) {
-  const Kernel<T, N> kernel(rho);
-  passes[0].reset(new KernelPass<T, N, Direction::forward>(kernel));
-  passes[1].reset(new KernelPass<T, N, Direction::inverse>(kernel));
+std::unique_ptr<Engine<T>> engine_of_length(const Source& source) {
+  const Kernel<T, N> kernel(source.alternating ? -source.first : source.first);
+  PassPointer<T> forward(new KernelPass<T, N, Direction::forward>(kernel));
+  PassPointer<T> inverse(new KernelPass<T, N, Direction::inverse>(kernel));
+  if (source.first < 0) {
+    forward.reset(new ReversedPass<T>(std::move(forward), N, Direction::forward));
+    inverse.reset(new ReversedPass<T>(std::move(inverse), N, Direction::inverse));
+  }
+  return short_engine<T>(matrix(source), std::move(forward), std::move(inverse));
 }
 
-/// Leaves `passes` null where the length has no kernel.
 template <class T>
-void kernels(const Source& source, PassPointer<T>* passes) {
+std::unique_ptr<Engine<T>> make_kernel_engine(const Problem& problem) {
+  const Source& source = problem.source;
 #define XKLT_CHOOSE(N) \
-  if (source.n == (N)) make_passes<T, N>(source.rho, passes);
+  if (source.folds() && source.n == (N)) return engine_of_length<T, N>(source);
   XKLT_KERNEL_SIZES(XKLT_CHOOSE)
 #undef XKLT_CHOOSE
+  return nullptr;
 }
-
-constexpr auto& kernels_f32 = kernels<float>;
-constexpr auto& kernels_f64 = kernels<double>;
 
 }  // namespace
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
 namespace xklt::detail {
-
-HWY_EXPORT(kernels_f32);
-HWY_EXPORT(kernels_f64);
-
-template <class T>
-std::unique_ptr<Engine<T>> make_kernel_engine(const Problem& problem) {
-  if (problem.source.kind != XKLT_STATIONARY) return nullptr;
-  PassPointer<T> passes[2];
-  for_type<T>(&HWY_DYNAMIC_DISPATCH(kernels_f32), &HWY_DYNAMIC_DISPATCH(kernels_f64))(
-      problem.source, passes);
-  if (passes[0] == nullptr) return nullptr;
-  return short_engine<T>(matrix(problem.source), std::move(passes[0]), std::move(passes[1]));
-}
-
-template std::unique_ptr<Engine<float>> make_kernel_engine(const Problem&);
-template std::unique_ptr<Engine<double>> make_kernel_engine(const Problem&);
-
+XKLT_DISPATCH(std::unique_ptr<Engine<T>>, make_kernel_engine, (const Problem& problem), (problem))
 }  // namespace xklt::detail
-#endif

@@ -48,35 +48,42 @@ Base make_base(const Source& source) {
   return base;
 }
 
-/// W_N, or V_N = Q_δ W_N for the residual kinds, at |ρ|.
+/// W(a, a) by levels, and W(a, b) = Q W(a, a) by one more stage.
 struct Recursion {
   Multipole method;
-  std::optional<Stage> residual;
+  std::optional<Stage> end;
   std::vector<Level> levels;
   Base base;
 };
 
+/// The source's first end is not negative, and it does not alternate.
 Recursion make_recursion(const Source& source, double tolerance) {
-  const double rho = std::fabs(source.rho);
-  const xklt_kind kind = source.kind == XKLT_STATIONARY ? source.kind : XKLT_RESIDUAL_REVERSED;
+  const auto equal_ends = [&](std::size_t n) {
+    return Source{n, source.first, source.first, false};
+  };
   std::size_t base = source.n;
   while (base > longest_base) base /= 2;
   Recursion r{{best_tiles(), chebyshev(nodes_for(tolerance, source.n))},
               {},
               {},
-              make_base({base, rho, base == source.n ? kind : XKLT_STATIONARY})};
+              make_base(base == source.n ? source : equal_ends(base))};
   if (base == source.n) return r;
   const Interpolation& interpolation = r.method.interpolation;
-  std::vector<Wave> whole = waves({source.n, rho, XKLT_STATIONARY});
-  if (kind != XKLT_STATIONARY) {
-    r.residual = make_residual_stage(waves({source.n, rho, kind}), whole, rho, interpolation);
-  }
+  std::vector<Wave> whole = waves(equal_ends(source.n));
+  if (!source.folds()) r.end = make_end_stage(source, whole, interpolation);
   while (whole.size() > base) {
-    std::vector<Wave> half = waves({whole.size() / 2, rho, XKLT_STATIONARY});
-    r.levels.push_back(make_level(whole, half, rho, interpolation));
+    std::vector<Wave> half = waves(equal_ends(whole.size() / 2));
+    r.levels.push_back(make_level(whole, half, source.first, interpolation));
     whole = std::move(half);
   }
   return r;
+}
+
+/// Row m of (a, b) is row n − 1 − m of (−a, −b) with alternating signs, so the recursion needs no
+/// negative first end.
+Source with_positive_first_end(const Source& source) {
+  const double sign = source.first < 0 ? -1 : 1;
+  return {source.n, sign * source.first, sign * source.last, false};
 }
 
 /// Blocks of n samples have room for the extra row of an arrowhead stage, and for the overrun.
@@ -195,11 +202,10 @@ void apply_base(const Recursion& r, const Matrix& matrix, std::size_t count, Wor
   std::swap(w.data, w.spare);
 }
 
-void apply_residual(const Recursion& r, Direction direction, std::size_t count, Workspace& w) {
-  if (!r.residual) return;
-  const std::size_t n = r.residual->rows->count;
-  apply(r.method, *r.residual, direction, blocks(w.data, n), blocks(w.spare, n), count,
-        w.multipole);
+void move_end(const Recursion& r, Direction direction, std::size_t count, Workspace& w) {
+  if (!r.end) return;
+  const std::size_t n = r.end->rows->count;
+  apply(r.method, *r.end, direction, blocks(w.data, n), blocks(w.spare, n), count, w.multipole);
   std::swap(w.data, w.spare);
 }
 
@@ -208,12 +214,12 @@ void forward(const Recursion& r, std::size_t signals, Workspace& w) {
   for (std::size_t l = 0; l < depth; ++l) fold(r.levels[l].n, signals << l, w);
   apply_base(r, r.base.forward, signals << depth, w);
   for (std::size_t l = depth; l-- > 0;) merge(r.method, r.levels[l], signals << l, w);
-  apply_residual(r, Direction::forward, signals, w);
+  move_end(r, Direction::forward, signals, w);
 }
 
 void inverse(const Recursion& r, std::size_t signals, Workspace& w) {
   const std::size_t depth = r.levels.size();
-  apply_residual(r, Direction::inverse, signals, w);
+  move_end(r, Direction::inverse, signals, w);
   for (std::size_t l = 0; l < depth; ++l) split(r.method, r.levels[l], signals << l, w);
   apply_base(r, r.base.inverse, signals << depth, w);
   for (std::size_t l = depth; l-- > 0;) unfold(r.levels[l].n, signals << l, w);
@@ -231,15 +237,15 @@ class RecursiveEngine final : public Engine<T> {
   RecursiveEngine(const Source& source, double tolerance)
       : n_(source.n),
         group_(std::clamp<std::size_t>(group_samples / n_, 1, 32)),
-        samples_{source.kind == XKLT_RESIDUAL, source.rho < 0 ? -1.0 : 1.0},
-        coefficients_{false, source.kind == XKLT_RESIDUAL ? -1.0 : 1.0},
-        recursion_(make_recursion(source, tolerance)) {
-    const auto& [method, residual, levels, base] = recursion_;
+        samples_{false, source.alternating != (source.first < 0) ? -1.0 : 1.0},
+        coefficients_{source.first < 0, 1},
+        recursion_(make_recursion(with_positive_first_end(source), tolerance)) {
+    const auto& [method, end, levels, base] = recursion_;
     for (std::size_t l = 0; l <= levels.size(); ++l) {
       data_size_ = std::max(data_size_, (group_ << l) * blocks(nullptr, n_ >> l).stride);
     }
     centres_size_ = padded(group_ << levels.size());
-    if (residual) multipole_size_ = scratch_size(method, *residual, group_);
+    if (end) multipole_size_ = scratch_size(method, *end, group_);
     for (std::size_t l = 0; l < levels.size(); ++l) {
       const std::size_t columns = (group_ << l) * (1 + levels[l].n % 2);
       multipole_size_ = std::max(multipole_size_, scratch_size(method, levels[l].sum, columns));

@@ -22,16 +22,13 @@ struct Wave {
 
 std::vector<Wave> waves(const Source& source);
 
-/// The symmetric (0) or antisymmetric (1) rows of a stationary transform, times √2.
-std::vector<Wave> branch(const std::vector<Wave>& whole, std::size_t parity);
-
 /// A family of modes, sorted into the leaves of a tree.
 struct Points {
   std::size_t count;
   std::vector<std::size_t> first;  ///< Leaf b holds the modes from first[b] up to first[b + 1].
   std::vector<double> place;
   std::vector<double> height;
-  std::vector<double> edge;        ///< The mode's entry at the fold.
+  std::vector<double> edge;        ///< The mode's entry at the end that the stage moves.
   std::vector<double> far_weight;  ///< edge · Π(place − node).
 };
 
@@ -50,12 +47,12 @@ struct Level {
   Stage difference;  ///< Q_a, or Q_δ.
 };
 
-/// From the waves of a stationary transform and those of half its order, at ρ ≥ 0.
+/// From the waves of a transform whose ends both equal ρ ≥ 0, and those of half its order.
 Level make_level(const std::vector<Wave>& whole, const std::vector<Wave>& half, double rho,
                  const Interpolation& interpolation);
 
-/// Q_δ, from the waves of V_M and of W_M.
-Stage make_residual_stage(const std::vector<Wave>& residual, const std::vector<Wave>& stationary,
-                          double rho, const Interpolation& interpolation);
+/// The Q that moves the last end: W(a, b) = Q W(a, a), for a ≥ 0. `equal` has the waves of W(a, a).
+Stage make_end_stage(const Source& source, const std::vector<Wave>& equal,
+                     const Interpolation& interpolation);
 
 }  // namespace xklt::detail::recursive

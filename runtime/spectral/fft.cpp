@@ -81,7 +81,7 @@ std::ptrdiff_t fft_length(std::ptrdiff_t least) {
 
 double sample_gain(const FftProblem& problem, std::ptrdiff_t k) {
   const auto t = static_cast<double>(k) - static_cast<double>(problem.source.n - 1) / 2;
-  const double sign = problem.source.rho < 0 && k % 2 == 1 ? -1 : 1;
+  const double sign = problem.source.alternating && k % 2 == 1 ? -1 : 1;
   return sign / spectrum(problem.window, std::numbers::pi * t / static_cast<double>(problem.bins));
 }
 

@@ -6,30 +6,17 @@
 #include <numbers>
 
 namespace xklt::detail::spectral {
-namespace {
-
-/// θ, for a row of a residual kind.
-double phase(const Source& source, const Mode& mode) {
-  const auto n = static_cast<long long>(source.n);
-  const long long row = mode.index / 2;
-  const double turn = static_cast<double>(row - n) + mode.offset * static_cast<double>(n + 1);
-  const double theta = std::numbers::pi / 2 * turn / static_cast<double>(mode.order);
-  return source.kind == XKLT_RESIDUAL ? theta : -theta;
-}
-
-}  // namespace
 
 Interpolation::Interpolation(const Source& source, std::ptrdiff_t bins, Window window)
-    : bins_(bins), window_(window), stationary_(source.kind == XKLT_STATIONARY) {
+    : bins_(bins), window_(window), stationary_(source.folds()) {
+  const auto n = static_cast<long long>(source.n);
   rows_.reserve(source.n);
   for (std::size_t m = 0; m < source.n; ++m) {
     const Mode row = mode(source, m);
     const long long product = row.index * bins;
-    const double rest =
-        static_cast<double>(product % row.order) + row.offset * static_cast<double>(bins);
-    rows_.push_back({static_cast<std::ptrdiff_t>(product / row.order),
-                     rest / static_cast<double>(row.order) - 0.5,
-                     stationary_ ? row.amplitude : std::polar(row.amplitude, phase(source, row))});
+    const double rest = static_cast<double>(product % n) + row.offset * static_cast<double>(bins);
+    rows_.push_back({static_cast<std::ptrdiff_t>(product / n), rest / static_cast<double>(n) - 0.5,
+                     std::polar(row.amplitude, std::numbers::pi * (row.offset / 2 - row.phase))});
   }
 }
 

@@ -29,7 +29,7 @@ BandFormat format_for(const Source& source, std::ptrdiff_t bins, Window window,
   const double slide = static_cast<double>(bins) / n - 1;
   const std::ptrdiff_t rows = slide * 64 > 1.25 ? 32 : n < 65536 || slide * 128 > 0.25 ? 64 : 128;
   // While a table stays in the second cache, reading it costs what three terms do.
-  const double table_bytes = n * window.taps * sizeof(T) * (source.kind == XKLT_STATIONARY ? 1 : 2);
+  const double table_bytes = n * window.taps * sizeof(T) * (source.folds() ? 1 : 2);
   const int most_terms = table_bytes <= 600e3 ? 3 : 18;
   // Up to 256 each entry has a bound of its own, which leaves no room for the error of a fit.
   const double tolerance = n <= 256 ? 0 : std::max(error(window) / 8, 2.5e-15) * std::sqrt(2 / n);

@@ -18,12 +18,17 @@ Real magnitude(Real x) {
   return x < 0 ? -x : x;
 }
 
-/// K has ones beside this diagonal, and ρ in each corner that has no known sample next to it.
-std::vector<long double> diagonal(std::size_t n, long double rho, Kind kind) {
+/// K has ones beside this diagonal.
+std::vector<long double> diagonal(std::size_t n, Ends ends) {
   std::vector<long double> d(n);
-  if (kind != Kind::residual) d.front() += rho;
-  if (kind != Kind::residual_reversed) d.back() += rho;
+  d.front() += ends.first;
+  d.back() += ends.last;
   return d;
+}
+
+/// K has ρ in each corner that has no known sample next to it.
+Ends corners(long double rho, Kind kind) {
+  return {kind == Kind::residual ? 0 : rho, kind == Kind::residual_reversed ? 0 : rho};
 }
 
 /// Rising eigenvalues to ten digits, by bisection on Sturm counts.
@@ -82,13 +87,13 @@ void normalize(std::vector<Real>& v) {
 }
 
 template <class Real>
-Basis diagonalize(std::size_t n, long double rho, Kind kind) {
-  const auto d = diagonal(n, rho, kind);
+Basis diagonalize(std::size_t n, Ends ends, bool rising_z) {
+  const auto d = diagonal(n, ends);
   const auto rough = rough_eigenvalues(d);
   std::mt19937 random(1);
   Basis result{n, {}, {}};
   for (std::size_t m = 0; m < n; ++m) {
-    Real z = rough[rho < 0 ? m : n - 1 - m];
+    Real z = rough[rising_z ? m : n - 1 - m];
     std::vector<Real> v(n);
     for (Real& x : v) x = static_cast<double>(random()) - 2e9;
     for (int round = 0; round < 3; ++round) {
@@ -107,11 +112,15 @@ Basis diagonalize(std::size_t n, long double rho, Kind kind) {
 }  // namespace
 
 Basis basis(std::size_t n, long double rho, Kind kind) {
-  return diagonalize<long double>(n, rho, kind);
+  return diagonalize<long double>(n, corners(rho, kind), rho < 0);
 }
 
 Basis precise_basis(std::size_t n, long double rho, Kind kind) {
-  return diagonalize<Quad>(n, rho, kind);
+  return diagonalize<Quad>(n, corners(rho, kind), rho < 0);
 }
+
+Basis basis(std::size_t n, Ends ends) { return diagonalize<long double>(n, ends, false); }
+
+Basis precise_basis(std::size_t n, Ends ends) { return diagonalize<Quad>(n, ends, false); }
 
 }  // namespace oracle

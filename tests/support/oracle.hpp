@@ -23,4 +23,14 @@ Basis basis(std::size_t n, long double rho, Kind kind = Kind::stationary);
 /// Works with 113 bits and rounds once, at ten times the cost.
 Basis precise_basis(std::size_t n, long double rho, Kind kind = Kind::stationary);
 
+/// The first and the last corner of K.
+struct Ends {
+  long double first;
+  long double last;
+};
+
+/// The same for any two ends in [−1, 1], by rising frequency.
+Basis basis(std::size_t n, Ends ends);
+Basis precise_basis(std::size_t n, Ends ends);
+
 }  // namespace oracle

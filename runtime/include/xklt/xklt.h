@@ -3,6 +3,10 @@
  * y = W x is orthonormal, the inverse is the transpose, outputs come by falling variance, and the
  * first entry of every row of W is positive. rho = 1 is the DCT-II and rho = 0 the DST-I.
  *
+ * Two ends, each in [-1, 1], may take the place of rho and the kind. The rows of W are then the
+ * eigenvectors, by rising frequency, of the matrix that has ones beside its diagonal and the ends
+ * in its first and last corner. For rho >= 0 the kinds are (rho, rho), (0, rho) and (rho, 0).
+ *
  * SPDX-License-Identifier: MIT */
 #ifndef XKLT_XKLT_H
 #define XKLT_XKLT_H
@@ -36,14 +40,15 @@ typedef XKLT_ENUM(xklt_status) {
   XKLT_ERROR_NULL_POINTER = 1,
   XKLT_ERROR_LENGTH = 2,             /* n is 0 or past XKLT_MAX_LENGTH */
   XKLT_ERROR_RHO = 3,                /* rho is outside [-1, 1], or NaN */
-  XKLT_ERROR_KIND = 4,               /* no such kind */
+  XKLT_ERROR_KIND = 4,               /* no such kind, or a kind beside ends */
   XKLT_ERROR_TYPE = 5,               /* no such type, or a call of the other type than the plan's */
   XKLT_ERROR_OPTIONS = 6,            /* a bad size, engine, tolerance, threads or effort */
   XKLT_ERROR_ENGINE_NOT_BUILT = 7,   /* this build of the library lacks the engine */
-  XKLT_ERROR_ENGINE_LENGTH = 8,      /* the engine does not serve this length and kind */
+  XKLT_ERROR_ENGINE_LENGTH = 8,      /* the engine does not serve this length and source */
   XKLT_ERROR_LAYOUT = 9,             /* strides that overflow, or samples that overlap */
   XKLT_ERROR_ROW = 10,               /* a row index of n or more */
-  XKLT_ERROR_OUT_OF_MEMORY = 11
+  XKLT_ERROR_OUT_OF_MEMORY = 11,
+  XKLT_ERROR_ENDS = 12               /* an end is outside [-1, 1], or NaN */
 } xklt_status;
 
 typedef XKLT_ENUM(xklt_type) { XKLT_F32 = 0, XKLT_F64 = 1 } xklt_type;
@@ -105,6 +110,8 @@ typedef struct xklt_plan xklt_plan;
 /* `options` may be NULL. On failure *plan is NULL. */
 XKLT_API xklt_status xklt_plan_create(xklt_plan** plan, size_t n, double rho, xklt_type type,
                                       const xklt_options* options);
+XKLT_API xklt_status xklt_plan_create_ends(xklt_plan** plan, size_t n, double first, double last,
+                                           xklt_type type, const xklt_options* options);
 XKLT_API void xklt_plan_destroy(xklt_plan* plan);
 
 /* The engine that serves this batch (NULL: one signal), and the SIMD target, such as "AVX2". */
@@ -139,6 +146,13 @@ XKLT_API xklt_status xklt_inverse_plane_f64(const xklt_plan* horizontal, const x
 XKLT_API xklt_status xklt_variances(size_t n, double rho, xklt_kind kind, double* variances);
 XKLT_API xklt_status xklt_frequencies(size_t n, double rho, xklt_kind kind, double* frequencies);
 XKLT_API xklt_status xklt_basis_row(size_t n, double rho, xklt_kind kind, size_t m, double* row);
+
+/* The same for two ends. They fix the rows but not their variances, so there is no call for those.
+ */
+XKLT_API xklt_status xklt_ends_frequencies(size_t n, double first, double last,
+                                           double* frequencies);
+XKLT_API xklt_status xklt_ends_basis_row(size_t n, double first, double last, size_t m,
+                                         double* row);
 
 /* Static strings. */
 XKLT_API const char* xklt_status_message(xklt_status status);

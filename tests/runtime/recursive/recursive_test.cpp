@@ -105,8 +105,8 @@ TEST_CASE("the multipole product equals each dense stage, where its quotients tu
   CAPTURE(rho);
   const recursive::Multipole method{recursive::best_tiles(), recursive::chebyshev(20)};
   const auto level = [&](std::size_t n) {
-    return make_level(recursive::waves({n, rho, XKLT_STATIONARY}),
-                      recursive::waves({m, rho, XKLT_STATIONARY}), rho, method.interpolation);
+    return make_level(recursive::waves({n, rho, rho, false}),
+                      recursive::waves({m, rho, rho, false}), rho, method.interpolation);
   };
   const recursive::Level even = level(2 * m), odd = level(2 * m + 1);
   REQUIRE(even.sum.tree->size() == 2);
