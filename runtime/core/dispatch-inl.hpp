@@ -14,11 +14,13 @@
 
 // Highway 1.0 exports no templates, so each target offers a plain function that returns both.
 #undef XKLT_OFFER
-#define XKLT_OFFER(name)                                                     \
-  namespace HWY_NAMESPACE {                                                  \
-  namespace {                                                                \
-  auto name##_versions() { return std::tuple(&name<float>, &name<double>); } \
-  }                                                                          \
+#define XKLT_OFFER(name)                                                          \
+  namespace HWY_NAMESPACE {                                                       \
+  namespace {                                                                     \
+  auto name##_versions() {                                                        \
+    return std::tuple(&HWY_NAMESPACE::name<float>, &HWY_NAMESPACE::name<double>); \
+  }                                                                               \
+  }                                                                               \
   }
 
 #undef XKLT_DISPATCH

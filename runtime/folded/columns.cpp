@@ -29,14 +29,11 @@ struct Sink {
   T* mirrored = nullptr;
 };
 
+/// Adds so many steps of the product to the sums, and moves `w` and `u` past them.
 template <int R, int V, class T>
-HWY_INLINE void tile(const T* w, const T* u, std::ptrdiff_t steps, std::ptrdiff_t rows,
-                     Sink<T>& sink) {
+HWY_INLINE void accumulate(const T*& w, const T*& u, std::ptrdiff_t steps, Vector<T> (&sum)[R][V]) {
   const Tag<T> d;
   constexpr std::ptrdiff_t L = lanes<T>;
-  Vector<T> sum[R][V];
-  HWY_UNROLL(16)
-  for (int i = 0; i < R * V; ++i) sum[i / V][i % V] = hn::Zero(d);
   HWY_UNROLL(2)
   for (const T* end = u + steps * V * L; u != end; u += V * L, w += tile_size) {
     // The hardware does not fetch far enough ahead of loads so narrow.
@@ -51,6 +48,23 @@ HWY_INLINE void tile(const T* w, const T* u, std::ptrdiff_t steps, std::ptrdiff_
       for (int v = 0; v < V; ++v) sum[r][v] = hn::MulAdd(entry, x[v], sum[r][v]);
     }
   }
+}
+
+template <int R, int V, bool InParts, class T>
+HWY_INLINE void tile(const T* w, const T* u, std::ptrdiff_t steps, std::ptrdiff_t rows,
+                     Sink<T>& sink) {
+  const Tag<T> d;
+  constexpr std::ptrdiff_t L = lanes<T>;
+  Vector<T> sum[R][V];
+  HWY_UNROLL(16)
+  for (int i = 0; i < R * V; ++i) sum[i / V][i % V] = hn::Zero(d);
+  PartialSums<T, R, V> parts;
+  for (; InParts && steps > longest_float_sum; steps -= longest_float_sum) {
+    accumulate(w, u, longest_float_sum, sum);
+    parts.set_aside(sum);
+  }
+  accumulate(w, u, steps, sum);
+  if (InParts) parts.add_to(sum);
   HWY_UNROLL(16)
   for (int r = 0; r < R; ++r) {
     if (r >= rows) break;
@@ -69,17 +83,20 @@ HWY_INLINE void tile(const T* w, const T* u, std::ptrdiff_t steps, std::ptrdiff_
   }
 }
 
-template <int V, class T>
+template <int V, bool InParts = false, class T>
 HWY_NOINLINE void product(const Panels<T>& block, const T* u, const Sink<T>& sink) {
+  if constexpr (!InParts && sizeof(T) == sizeof(float)) {
+    if (block.columns > longest_float_sum) return product<V, true>(block, u, sink);
+  }
   constexpr int R = tile_size / V;
   const std::ptrdiff_t rows = block.rows, steps = block.columns;
   const T* w = block.entries.get();
   Sink<T> part = sink;
   for (std::ptrdiff_t row = 0, within = 0; row < rows; row += R) {
     if (rows - row > R / 2) {
-      tile<R, V>(w + within, u, steps, rows - row, part);
+      tile<R, V, InParts>(w + within, u, steps, rows - row, part);
     } else {
-      tile<R / 2, V>(w + within, u, steps, rows - row, part);
+      tile<R / 2, V, InParts>(w + within, u, steps, rows - row, part);
     }
     if (row + R >= rows) break;
     part.rows += R * part.pitch;

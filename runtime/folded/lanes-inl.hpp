@@ -1,4 +1,5 @@
-// Loads and stores that touch only part of a vector. Included once for each SIMD target.
+// Loads and stores that touch only part of a vector, and sums in parts. Included once for each
+// SIMD target.
 #if defined(XKLT_FOLDED_LANES_INL_HPP) == defined(HWY_TARGET_TOGGLE)
 #ifdef XKLT_FOLDED_LANES_INL_HPP
 #undef XKLT_FOLDED_LANES_INL_HPP
@@ -93,6 +94,35 @@ template <std::size_t Count, class D>
 HWY_INLINE void store_first(hn::Vec<D> v, D d, hn::TFromD<D>* to) {
   Count == hn::MaxLanes(D()) ? hn::StoreU(v, d, to) : store_first(v, d, to, Count);
 }
+
+/// Equal terms all round the same way, so a running sum of floats errs by up to 2e-8 for each term.
+/// A longer sum than this is taken in parts, to stay within 2e-6.
+constexpr std::ptrdiff_t longest_float_sum = 64;
+
+/// The finished parts of R × V running sums.
+template <class T, int R, int V>
+class PartialSums {
+ public:
+  /// Takes over what the sums hold, and starts them again from zero.
+  HWY_INLINE void set_aside(Vector<T> (&sum)[R][V]) {
+    add_to(sum);
+    HWY_UNROLL(16)
+    for (int i = 0; i < R * V; ++i) {
+      hn::Store(sum[i / V][i % V], Tag<T>(), parts_ + i * lanes<T>);
+      sum[i / V][i % V] = hn::Zero(Tag<T>());
+    }
+  }
+
+  HWY_INLINE void add_to(Vector<T> (&sum)[R][V]) const {
+    HWY_UNROLL(16)
+    for (int i = 0; i < R * V; ++i) {
+      sum[i / V][i % V] = hn::Add(sum[i / V][i % V], hn::Load(Tag<T>(), parts_ + i * lanes<T>));
+    }
+  }
+
+ private:
+  alignas(64) T parts_[R * V * lanes<T>] = {};
+};
 
 }  // namespace xklt::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

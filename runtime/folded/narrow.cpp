@@ -70,7 +70,7 @@ PassPointer<T> narrow_pass(const Matrix& w, Direction direction) {
   if constexpr (N == 0) {
     return nullptr;
   } else {
-    if (w.n != N || w.mirror != 0) return narrow<T, N - 1>(w, direction);
+    if (w.n != N || w.mirror != 0) return narrow_pass<T, N - 1>(w, direction);
     return PassPointer<T>(new Narrow<T, N>(halves<T>(w, direction, panel).symmetric.entries));
   }
 }

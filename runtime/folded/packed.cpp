@@ -113,7 +113,7 @@ PassPointer<T> packed_pass(const Matrix& w, Direction direction) {
   if constexpr (N == 0) {
     return nullptr;
   } else {
-    if (w.n != N) return packed<T, N - 1>(w, direction);
+    if (w.n != N) return packed_pass<T, N - 1>(w, direction);
     if constexpr (N % 2 == 0 && N > 2) {
       if (w.mirror != 0) {
         const auto table = diagonals<T>(w, direction, 2);

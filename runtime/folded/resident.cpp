@@ -20,7 +20,7 @@ namespace {
 #if HWY_TARGET == HWY_SCALAR
 
 template <class T>
-PassPointer<T> resident(const Matrix& /*w*/, Direction /*direction*/) {
+PassPointer<T> resident_pass(const Matrix& /*w*/, Direction /*direction*/) {
   return nullptr;
 }
 

@@ -19,7 +19,7 @@ namespace {
 #if HWY_TARGET == HWY_SCALAR
 
 template <class T>
-PassPointer<T> rows(const Matrix& /*w*/, Direction /*direction*/) {
+PassPointer<T> row_pass(const Matrix& /*w*/, Direction /*direction*/) {
   return nullptr;
 }
 
@@ -56,16 +56,26 @@ class Rows final : public Pass<T> {
         out = stepped(out, static_cast<std::ptrdiff_t>(signals) * out_pitch);
       }
     };
-    take(&Rows::group<block>, block);
-    take(&Rows::group<small_block>, small_block);
-    take(&Rows::group<1>, 1);
+    if constexpr (sizeof(T) == sizeof(float)) {
+      if (std::ssize(steps_) > vectors_in_a_part) {
+        take(&Rows::group<block, true>, block);
+        take(&Rows::group<small_block, true>, small_block);
+        take(&Rows::group<1, true>, 1);
+      }
+    }
+    take(&Rows::group<block, false>, block);
+    take(&Rows::group<small_block, false>, small_block);
+    take(&Rows::group<1, false>, 1);
   }
 
  private:
   static constexpr std::ptrdiff_t L = lanes<T>;
   static constexpr Tag<T> d{};
 
-  template <int S>
+  /// A staged vector adds at most L/2 terms to each sum.
+  static constexpr std::ptrdiff_t vectors_in_a_part = 2 * longest_float_sum / L;
+
+  template <int S, bool InParts>
   HWY_NOINLINE void group(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
                           T* staged) const {
     if (butterfly_ == Butterfly::before) {
@@ -76,12 +86,12 @@ class Rows final : public Pass<T> {
     const T* w = entries_.get();
     for (std::ptrdiff_t end = 0; end < ends_; ++end) {
       Vector<T> sum[S][2];
-      product(w, staged, sum);
+      product<InParts>(w, staged, sum);
       finish_ends(sum, end, out, out_pitch);
     }
     if (middle_ != 0) {
       Vector<T> sum[S][1];
-      product(w, staged, sum);
+      product<InParts>(w, staged, sum);
       finish_middle(sum, out + (butterfly_ == Butterfly::after ? 1 : 2) * ends_ * L, out_pitch);
     }
   }
@@ -147,11 +157,17 @@ class Rows final : public Pass<T> {
     }
   }
 
-  template <int S, int V>
+  template <bool InParts, int S, int V>
   HWY_INLINE void product(const T*& w, const T* staged, Vector<T> (&sum)[S][V]) const {
     HWY_UNROLL(16)
     for (int i = 0; i < S * V; ++i) sum[i / V][i % V] = hn::Zero(d);
+    PartialSums<T, S, V> parts;
+    std::ptrdiff_t room = vectors_in_a_part;
     for (const int steps : steps_) {
+      if (InParts && room-- == 0) {
+        parts.set_aside(sum);
+        room = vectors_in_a_part - 1;
+      }
       if (steps == L / 2) {
         HWY_UNROLL(8)
         for (int i = 0; i < L / 2; ++i) step(w + i * V * L, staged + 2 * i, sum);
@@ -161,6 +177,7 @@ class Rows final : public Pass<T> {
       w += steps * V * L;
       staged += S * L;
     }
+    if (InParts) parts.add_to(sum);
   }
 
   template <int S>

@@ -42,6 +42,15 @@ struct Options {
   Effort effort = Effort::estimate;
 };
 
+/// Two ends, each in [−1, 1], which take the place of ρ and the kind.
+struct Ends {
+  // With no defaults, `{}` and `{0.5}` still mean a value of ρ.
+  constexpr Ends(double first_end, double last_end) : first(first_end), last(last_end) {}
+
+  double first;
+  double last;
+};
+
 using Batch = xklt_batch;
 using Plane = xklt_plane;
 
@@ -72,6 +81,24 @@ inline void check(xklt_status status, std::size_t n, double rho) {
   char request[80];
   std::snprintf(request, sizeof request, "length %zu, rho %.17g: ", n, rho);
   throw Error(status, request + std::string(xklt_status_message(status)));
+}
+
+inline void check(xklt_status status, std::size_t n, Ends ends) {
+  if (status == XKLT_OK) return;
+  char request[112];
+  std::snprintf(request, sizeof request, "length %zu, ends %.17g and %.17g: ", n, ends.first,
+                ends.last);
+  throw Error(status, request + std::string(xklt_status_message(status)));
+}
+
+inline xklt_options c_options(const Options& options) {
+  xklt_options result = XKLT_OPTIONS_INIT;
+  result.kind = static_cast<xklt_kind>(options.kind);
+  result.engine = static_cast<xklt_engine>(options.engine);
+  result.tolerance = options.tolerance;
+  result.threads = options.threads;
+  result.effort = static_cast<xklt_effort>(options.effort);
+  return result;
 }
 
 /// The first sample of a grid of `rows` by `columns`, whose lowest address is the span's first.
@@ -107,10 +134,10 @@ constexpr auto typed([[maybe_unused]] F32* f32, [[maybe_unused]] F64* f64) {
 }
 
 /// The n values that `fill` writes. A length past the limit is refused before it is allocated.
-template <class Fill>
-std::vector<double> values(std::size_t n, double rho, Fill fill) {
+template <class Source, class Fill>
+std::vector<double> values(std::size_t n, Source source, Fill fill) {
   std::vector<double> result(n <= XKLT_MAX_LENGTH ? n : 0);
-  check(fill(result.data()), n, rho);
+  check(fill(result.data()), n, source);
   return result;
 }
 
@@ -124,15 +151,16 @@ class Plan {
 
  public:
   Plan(std::size_t n, double rho, const Options& options = {}) : n_(n) {
-    xklt_options wanted = XKLT_OPTIONS_INIT;
-    wanted.kind = static_cast<xklt_kind>(options.kind);
-    wanted.engine = static_cast<xklt_engine>(options.engine);
-    wanted.tolerance = options.tolerance;
-    wanted.threads = options.threads;
-    wanted.effort = static_cast<xklt_effort>(options.effort);
+    const xklt_options wanted = wrapping::c_options(options);
     xklt_plan* plan = nullptr;
-    const xklt_type type = std::is_same_v<T, float> ? XKLT_F32 : XKLT_F64;
     wrapping::check(xklt_plan_create(&plan, n, rho, type, &wanted), n, rho);
+    plan_.reset(plan);
+  }
+
+  Plan(std::size_t n, Ends ends, const Options& options = {}) : n_(n) {
+    const xklt_options wanted = wrapping::c_options(options);
+    xklt_plan* plan = nullptr;
+    wrapping::check(xklt_plan_create_ends(&plan, n, ends.first, ends.last, type, &wanted), n, ends);
     plan_.reset(plan);
   }
 
@@ -165,6 +193,8 @@ class Plan {
   }
 
  private:
+  static constexpr xklt_type type = std::is_same_v<T, float> ? XKLT_F32 : XKLT_F64;
+
   using Call = xklt_status (*)(const xklt_plan*, const T*, T*, const xklt_batch*);
   static constexpr Call forward_call = wrapping::typed<T>(xklt_forward_f32, xklt_forward_f64);
   static constexpr Call inverse_call = wrapping::typed<T>(xklt_inverse_f32, xklt_inverse_f64);
@@ -244,6 +274,24 @@ inline std::vector<double> basis_row(std::size_t n, double rho, Kind kind, std::
   return wrapping::values(n, rho, [&](double* to) {
     return xklt_basis_row(n, rho, static_cast<xklt_kind>(kind), m, to);
   });
+}
+
+inline std::vector<double> frequencies(std::size_t n, Ends ends) {
+  return wrapping::values(
+      n, ends, [&](double* to) { return xklt_ends_frequencies(n, ends.first, ends.last, to); });
+}
+
+inline std::vector<double> basis_row(std::size_t n, Ends ends, std::size_t m) {
+  return wrapping::values(
+      n, ends, [&](double* to) { return xklt_ends_basis_row(n, ends.first, ends.last, m, to); });
+}
+
+/// Ends fix the rows of a transform, but not their variances: many covariances share those rows.
+template <class Source>
+requires std::is_same_v<Source, Ends> std::vector<double> variances(std::size_t /*n*/,
+                                                                    Source /*ends*/) {
+  static_assert(sizeof(Source) == 0, "ends name no variances: many covariances share their rows");
+  return {};
 }
 
 }  // namespace xklt

@@ -9,7 +9,7 @@ target_compile_definitions(xklt_trial PUBLIC $<TARGET_PROPERTY:xklt,COMPILE_DEFI
 # Tags let the slower builds of the suites choose: a [sweep] takes seconds, and [exhaustive] cases
 # run only when they are named.
 xklt_add_tests(core
-  SOURCES accuracy.cpp interface.cpp properties.cpp threads.cpp
+  SOURCES accuracy.cpp ends.cpp exactness.cpp interface.cpp properties.cpp threads.cpp
   LIBRARIES xklt_trial rapidcheck)
 
 # This one replaces malloc, so it is a program of its own, and a sanitizer's malloc rules it out.

@@ -3,6 +3,7 @@
 #include <cmath>
 #include "support/catch.hpp"
 
+#include "runtime/core/exactness.hpp"
 #include "runtime/core/long_rows.hpp"
 #include "runtime/core/trial.hpp"
 #include "xklt/xklt.hpp"
@@ -16,83 +17,10 @@ Signal rhos(std::size_t n) {
   return {0, 1e-9, 0.95, near, 1 - 1e-14, 1, -0.95, -1, -1e-9, 0.5, -near};
 }
 
-/// The next of them on each call, so that neighbouring lengths and kinds cover them all.
-double next_rho(std::size_t n) {
-  static std::size_t turn = 0;
+/// One of them, such that neighbouring lengths and kinds cover them all.
+Request source_in_turn(std::size_t n, xklt_kind kind) {
   const Signal all = rhos(n);
-  return all[turn++ % all.size()];
-}
-
-void check_against_eigendecomposition(const Request& source) {
-  const oracle::Basis exact = basis(source);
-  const Signal x = hard_signals(source.n);
-  const Signal forward = product(exact, Way::forward, x);
-  const Signal inverse = product(exact, Way::inverse, x);
-  for (const Request& request : on_every_engine(source)) {
-    const Transform transform(request);
-    for (const Way way : ways) {
-      CAPTURE(request, way);
-      const Signal& expected = way == Way::forward ? forward : inverse;
-      CHECK(relative_error(transform(way, x), expected, source.n) <= relative_bound(request.type));
-      if (source.n <= 256) CHECK(entry_error(transform, way, exact) <= entry_bound(request.type));
-    }
-  }
-}
-
-/// A sum of rows at both ends and in the middle of the spectrum, and its coefficients.
-std::pair<Signal, Signal> sampled_rows(const Request& source) {
-  const std::size_t n = source.n;
-  Signal x(n);
-  Signal y(n);
-  double weight = 1;
-  for (const std::size_t m : {std::size_t{0}, std::size_t{1}, n / 3, n / 2, n - 1}) {
-    const Signal row = long_row(source, m);
-    y[m] += weight *= -0.875;
-    for (std::size_t k = 0; k < n; ++k) x[k] += weight * row[k];
-  }
-  return {x, y};
-}
-
-void check_long(const Request& source) {
-  const std::size_t n = source.n;
-  const auto [x, y] = sampled_rows(source);
-  const Signal random = noise(n);
-  Signal z_random = xklt::frequencies(n, source.rho, static_cast<xklt::Kind>(source.kind));
-  for (std::size_t m = 0; m < n; ++m) z_random[m] = 2 * std::cos(z_random[m]) * random[m];
-
-  Signal first_engine;
-  for (const Request& request : on_long_engines(source)) {
-    CAPTURE(request);
-    const Transform transform(request);
-    const double bound = relative_bound(request.type);
-    CHECK(relative_error(transform(Way::forward, x), y, n) <= bound);
-    CHECK(relative_error(transform(Way::inverse, y), x, n) <= bound);
-    // Each side of these three carries an error of its own.
-    const Signal back = transform(Way::inverse, random);
-    CHECK(relative_error(transform(Way::forward, back), random, n) <= 2 * bound);
-    CHECK(relative_error(times_k(source, back), transform(Way::inverse, z_random), n) <= 2 * bound);
-    if (first_engine.empty()) {
-      first_engine = back;
-    } else {
-      CHECK(relative_error(back, first_engine, n) <= 2 * bound);
-    }
-  }
-}
-
-/// The largest entry of |a − b|.
-double distance(const Signal& a, const Signal& b) {
-  REQUIRE(a.size() == b.size());
-  double worst = 0;
-  for (std::size_t k = 0; k < a.size(); ++k) {
-    if (!(std::fabs(a[k] - b[k]) <= worst))
-      worst = std::isnan(a[k]) ? INFINITY : std::fabs(a[k] - b[k]);
-  }
-  return worst;
-}
-
-Signal row_of(const oracle::Basis& exact, std::size_t m) {
-  const auto first = exact.entries.begin() + static_cast<std::ptrdiff_t>(m * exact.n);
-  return {first, first + static_cast<std::ptrdiff_t>(exact.n)};
+  return {n, all[(3 * n + static_cast<std::size_t>(kind)) % all.size()], kind};
 }
 
 /// wᵀRw for the covariance R of the kind, from its definition.
@@ -123,20 +51,39 @@ TEST_CASE("short transforms are exact on every engine, for every kind and rho") 
 
 TEST_CASE("every length up to 64 is exact on every engine") {
   for (std::size_t n = 1; n <= 64; ++n) {
-    for (const xklt_kind kind : kinds) check_against_eigendecomposition({n, next_rho(n), kind});
+    for (const xklt_kind kind : kinds) check_against_eigendecomposition(source_in_turn(n, kind));
   }
 }
 
 TEST_CASE("every length from 65 to 300 is exact on every engine", "[sweep]") {
   for (std::size_t n = 65; n <= 300; ++n) {
-    check_against_eigendecomposition({n, next_rho(n)});
-    check_against_eigendecomposition({n, next_rho(n), kinds[1 + n / 2 % 2]});
+    check_against_eigendecomposition(source_in_turn(n, XKLT_STATIONARY));
+    check_against_eigendecomposition(source_in_turn(n, kinds[1 + n / 2 % 2]));
   }
 }
 
 TEST_CASE("lengths up to 1000 match a direct eigendecomposition", "[sweep]") {
   for (const std::size_t n : {511, 512, 513, 997, 1000}) {
-    for (const xklt_kind kind : kinds) check_against_eigendecomposition({n, next_rho(n), kind});
+    for (const xklt_kind kind : kinds) check_against_eigendecomposition(source_in_turn(n, kind));
+  }
+}
+
+TEST_CASE("a long sum of equal floats keeps the bound, in rows and in columns") {
+  // At rho = 1 a constant c has the one coefficient c √n.
+  for (const std::size_t n : {300, 777, 1024}) {
+    const std::size_t count = 64;
+    const Signal levels = noise(count);
+    const Transform transform({.n = n, .rho = 1, .engine = XKLT_ENGINE_FOLDED, .type = XKLT_F32});
+    for (const xklt_batch& batch : {rows(n, count), columns(count)}) {
+      Signal x(n * count);
+      for (std::size_t i = 0; i < x.size(); ++i) x[i] = levels[i / batch.in_distance % count];
+      const Signal y = transform(Way::forward, x, batch);
+      for (std::size_t j = 0; j < count; ++j) {
+        CAPTURE(n, batch.in_stride, j);
+        const double expected = levels[j] * std::sqrt(static_cast<double>(n));
+        CHECK(std::fabs(y[j * batch.out_distance] / expected - 1) <= relative_bound(XKLT_F32));
+      }
+    }
   }
 }
 
@@ -163,7 +110,7 @@ TEST_CASE("powers of two and their neighbours are exact", "[sweep]") {
   std::size_t turn = 0;
   for (std::size_t power = 1 << 10; power <= 1 << 16; power *= 2) {
     for (const std::size_t n : {power - 1, power, power + 1}) {
-      check_long({n, next_rho(n), kinds[turn++ / 2 % 3]});
+      check_long(source_in_turn(n, kinds[turn++ / 2 % 3]));
     }
   }
 }
@@ -187,7 +134,7 @@ TEST_CASE("lengths near a million are exact at every rho", "[.exhaustive]") {
 TEST_CASE("a tolerance is kept, from 1e-3 to the floor", "[sweep]") {
   for (const std::size_t n : {100, 257, 600, 4097}) {
     for (const xklt_kind kind : kinds) {
-      const Request source{n, next_rho(n), kind};
+      const Request source = source_in_turn(n, kind);
       const Signal x = hard_signals(n);
       // Beyond the dense oracle the reference is the full-accuracy plan, which other cases test.
       const auto reference = [&](Way way) {

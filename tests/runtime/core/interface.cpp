@@ -259,7 +259,7 @@ TEST_CASE("a plan names its instruction set") {
 
 TEST_CASE("every status and engine has words of its own") {
   std::set<std::string> words;
-  for (int i = 0; i <= XKLT_ERROR_OUT_OF_MEMORY + 1; ++i) {
+  for (int i = 0; i <= XKLT_ERROR_ENDS + 1; ++i) {
     CHECK(words.insert(xklt_status_message(static_cast<xklt_status>(i))).second);
   }
   for (int i = 0; i <= XKLT_ENGINE_SPECTRAL + 1; ++i) {

@@ -39,30 +39,37 @@ Quad mismatch(std::size_t n, const Ends& ends, Quad z) {
   return now - ends.back * before;
 }
 
-/// Eigenvalues move one way with each corner, so the i-th of them stays between those of the DCT-II
-/// and the DST-I. This value lies in the gap before it.
-Quad separator(std::size_t n, std::size_t i) {
-  const long double length = static_cast<long double>(n) + 0.5L;
-  if (i == 0) return Quad{2} + 1 / (length * length);
-  const Quad half =
-      std::sin(std::numbers::pi_v<long double> * static_cast<long double>(i) / length / 2);
-  return 2 - 4 * half * half;
+/// 2 cos(π · steps/length), for any length.
+Quad two_cosine(std::size_t steps, long double length) {
+  const long double half = std::numbers::pi_v<long double> / 2 / length;
+  const Quad s = std::sin(half * static_cast<long double>(steps));
+  const Quad c = std::sin(half * (length - static_cast<long double>(steps)));
+  return s < c ? 2 - 4 * s * s : 4 * c * c - 2;
+}
+
+/// Eigenvalue m, counted downwards. Eigenvalues move one way with each corner, so it lies between
+/// those of the DCT-II and the DST-II, at 2 cos(πm/n) and 2 cos(π(m + 1)/n). The characteristic
+/// polynomial has the sign (−1)^m just above it. Where rounding puts it a little outside those
+/// bounds, a step of the secant method finds it.
+Quad eigenvalue(std::size_t n, const Ends& ends, std::size_t m) {
+  Quad above = two_cosine(m, static_cast<long double>(n));
+  Quad below = two_cosine(m + 1, static_cast<long double>(n));
+  const Quad nudge = (above - below) / 1e8;
+  for (int bit = 0; bit < 113; ++bit) {
+    const Quad middle = (above + below) / 2;
+    ((mismatch(n, ends, middle) > 0) == (m % 2 == 0) ? above : below) = middle;
+  }
+  const Quad miss = mismatch(n, ends, above);
+  return above - miss * nudge / (mismatch(n, ends, above + nudge) - miss);
 }
 
 }  // namespace
 
 Signal long_row(const Request& request, std::size_t m) {
   const std::size_t n = request.n;
-  const Ends ends{request.kind == XKLT_RESIDUAL ? 0 : request.rho,
-                  request.kind == XKLT_RESIDUAL_REVERSED ? 0 : request.rho};
-  const int sign = request.rho < 0 ? -1 : 1;
-  Quad z = sign * separator(n, m);
-  Quad other = sign * separator(n, m + 1);
-  const bool positive = mismatch(n, ends, z) > 0;
-  for (int bit = 0; bit < 113; ++bit) {
-    const Quad middle = (z + other) / 2;
-    ((mismatch(n, ends, middle) > 0) == positive ? z : other) = middle;
-  }
+  const auto [first, last] = corners(request);
+  const Ends ends{first, last};
+  const Quad z = eigenvalue(n, ends, !request.ends && request.rho < 0 ? n - 1 - m : m);
 
   Signal row(n);
   Quad now = 1;

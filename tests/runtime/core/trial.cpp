@@ -7,6 +7,8 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "xklt/xklt.hpp"
+
 namespace trial {
 namespace {
 
@@ -17,9 +19,14 @@ void require(xklt_status status, const Request& request) {
   throw std::runtime_error(message.str());
 }
 
+xklt::Ends in_doubles(oracle::Ends ends) {
+  return {static_cast<double>(ends.first), static_cast<double>(ends.last)};
+}
+
 bool serves(const Request& request) {
   const std::size_t n = request.n;
-  const bool stock = request.kind == XKLT_STATIONARY && n >= 2 && (n <= 16 || n == 32);
+  const auto [first, last] = corners(request);
+  const bool stock = first == last && n >= 2 && (n <= 16 || n == 32);
   switch (request.engine) {
     case XKLT_ENGINE_KERNEL:
       if (stock) return true;
@@ -54,8 +61,13 @@ double worse(double worst, double error) {
 }  // namespace
 
 std::ostream& operator<<(std::ostream& stream, const Request& request) {
-  return stream << "n " << request.n << ", rho " << std::setprecision(17) << request.rho
-                << ", kind " << request.kind << ", " << xklt_engine_name(request.engine)
+  stream << "n " << request.n << std::setprecision(17);
+  if (request.ends) {
+    stream << ", ends " << request.ends->first << " and " << request.ends->last;
+  } else {
+    stream << ", rho " << request.rho << ", kind " << request.kind;
+  }
+  return stream << ", " << xklt_engine_name(request.engine)
                 << (request.type == XKLT_F32 ? ", float" : ", double") << ", tolerance "
                 << std::setprecision(3) << request.tolerance << ", threads " << request.threads;
 }
@@ -67,7 +79,29 @@ xklt_status create(const Request& request, xklt_plan** plan) {
   options.tolerance = request.tolerance;
   options.threads = request.threads;
   options.effort = request.effort;
-  return xklt_plan_create(plan, request.n, request.rho, request.type, &options);
+  if (!request.ends) return xklt_plan_create(plan, request.n, request.rho, request.type, &options);
+  const auto [first, last] = in_doubles(*request.ends);
+  return xklt_plan_create_ends(plan, request.n, first, last, request.type, &options);
+}
+
+Request with_ends(std::size_t n, double first, double last) {
+  return {.n = n, .ends = oracle::Ends{first, last}};
+}
+
+oracle::Ends corners(const Request& request) {
+  return request.ends.value_or(
+      oracle::Ends{request.kind == XKLT_RESIDUAL ? 0 : request.rho,
+                   request.kind == XKLT_RESIDUAL_REVERSED ? 0 : request.rho});
+}
+
+Signal frequencies(const Request& request) {
+  if (request.ends) return xklt::frequencies(request.n, in_doubles(*request.ends));
+  return xklt::frequencies(request.n, request.rho, static_cast<xklt::Kind>(request.kind));
+}
+
+Signal basis_row(const Request& request, std::size_t m) {
+  if (request.ends) return xklt::basis_row(request.n, in_doubles(*request.ends), m);
+  return xklt::basis_row(request.n, request.rho, static_cast<xklt::Kind>(request.kind), m);
 }
 
 bool is_built([[maybe_unused]] xklt_engine engine) {
@@ -150,6 +184,7 @@ Signal hard_signals(std::size_t n) {
 }
 
 oracle::Basis basis(const Request& request) {
+  if (request.ends) return oracle::basis(request.n, *request.ends);
   return oracle::basis(request.n, request.rho, static_cast<oracle::Kind>(request.kind));
 }
 
@@ -169,8 +204,8 @@ Signal product(const oracle::Basis& basis, Way way, const Signal& in) {
 }
 
 Signal times_k(const Request& request, const Signal& x) {
-  const double before = request.kind == XKLT_RESIDUAL ? 0 : request.rho * x.front();
-  const double after = request.kind == XKLT_RESIDUAL_REVERSED ? 0 : request.rho * x.back();
+  const auto [first, last] = in_doubles(corners(request));
+  const double before = first * x.front(), after = last * x.back();
   Signal y(x.size());
   for (std::size_t k = 0; k < x.size(); ++k) {
     y[k] = (k > 0 ? x[k - 1] : before) + (k + 1 < x.size() ? x[k + 1] : after);
@@ -191,6 +226,18 @@ double relative_error(const Signal& found, const Signal& expected, std::size_t n
     worst = worse(worst, std::sqrt(error / norm));
   }
   return worst;
+}
+
+double distance(const Signal& a, const Signal& b) {
+  if (a.size() != b.size() || a.empty()) return INFINITY;
+  double worst = 0;
+  for (std::size_t k = 0; k < a.size(); ++k) worst = worse(worst, std::fabs(a[k] - b[k]));
+  return worst;
+}
+
+Signal row_of(const oracle::Basis& basis, std::size_t m) {
+  const auto first = basis.entries.begin() + static_cast<std::ptrdiff_t>(m * basis.n);
+  return {first, first + static_cast<std::ptrdiff_t>(basis.n)};
 }
 
 double entry_error(const Transform& transform, Way way, const oracle::Basis& basis) {

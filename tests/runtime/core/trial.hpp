@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <iosfwd>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "support/oracle.hpp"
@@ -24,7 +25,17 @@ struct Request {
   double tolerance = 0;
   int threads = 1;
   xklt_effort effort = XKLT_EFFORT_ESTIMATE;
+  std::optional<oracle::Ends> ends = std::nullopt;  ///< In place of rho and kind.
 };
+
+Request with_ends(std::size_t n, double first, double last);
+
+/// The corners of K: the ends, or those of rho and kind.
+oracle::Ends corners(const Request& request);
+
+/// The frequencies and the rows that the library gives without a plan.
+Signal frequencies(const Request& request);
+Signal basis_row(const Request& request, std::size_t m);
 
 std::ostream& operator<<(std::ostream& stream, const Request& request);
 
@@ -81,6 +92,11 @@ Signal times_k(const Request& request, const Signal& x);
 
 /// The worst relative 2-norm error among signals of length n. A NaN makes it infinite.
 double relative_error(const Signal& found, const Signal& expected, std::size_t n);
+
+/// The largest entry of |a − b|. A NaN makes it infinite.
+double distance(const Signal& a, const Signal& b);
+
+Signal row_of(const oracle::Basis& basis, std::size_t m);
 
 /// The worst entry of the matrix that the plan applies, against the basis.
 double entry_error(const Transform& transform, Way way, const oracle::Basis& basis);
