@@ -45,6 +45,11 @@ if(XKLT_BUILD_RUNTIME)
   endif()
 endif()
 
+if(XKLT_BUILD_GENERATOR AND TARGET xklt-analyze AND XKLT_INSTALL AND XKLT_LONG_ENGINES
+   AND NOT XKLT_KERNEL_SIZES AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(compatibility)
+endif()
+
 # The suites build these themselves. The target gives clang-tidy their flags and their headers.
 if(XKLT_BUILD_GENERATOR AND XKLT_BUILD_RUNTIME)
   add_library(suite-programs OBJECT EXCLUDE_FROM_ALL

@@ -72,3 +72,4 @@ installs "git+file://$work/source"
 pip install --force-reinstall --no-deps wheels/xklt-*.whl
 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1 \
   pytest --quiet -p no:cacheprovider "$root/python/tests"
+python -B "$root/tests/compatibility/pins.py" . python
