@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034
-# The Debian packages behind each task, and `need`, which installs the missing ones.
+# The Debian packages behind each task, `need`, which installs the missing ones, and `unpack`.
 
 build_packages=(g++ cmake ninja-build pkg-config)
 generator_packages=(libginac-dev libcln-dev libcli11-dev libfmt-dev nlohmann-json3-dev
@@ -34,4 +34,38 @@ need() {
   "${sudo[@]}" apt-get update -qq >&2
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
     -o DPkg::Lock::Timeout=600 "${missing[@]}" >/dev/null
+}
+
+# unpack ARCHITECTURE FOLDER PACKAGE...: extracts packages that are not to be installed. What each
+# needs from its own source package comes along, whatever this release of Debian calls it. apt keeps
+# its lists beside the folder, so the machine gains no foreign architecture.
+unpack() {
+  local architecture=$1 target=$2 work=$2-packages package source other packages=()
+  shift 2
+  [[ $(cat "$target/packages" 2>/dev/null) != "$*" ]] || return 0
+  echo "dev: unpacking the $architecture packages $* into $target" >&2
+  rm -rf "$target" "$work"
+  mkdir -p "$work/lists/partial" "$work/cache/archives/partial"
+  local options=(-o APT::Architecture="$architecture" -o APT::Architectures="$architecture"
+    -o Dir::State::Lists="$work/lists" -o Dir::State::status=/dev/null -o Dir::Cache="$work/cache"
+    -o Dir::Cache::pkgcache=pkgcache.bin -o Acquire::Languages=none
+    -o APT::Sandbox::User="$(id -un)")
+  apt-get -qq "${options[@]}" update
+  for package in "$@"; do
+    packages+=("$package")
+    source=$(source_package "$package" "${options[@]}")
+    for other in $(apt-cache "${options[@]}" depends "$package" | sed -n 's/^ *Depends: \([^<]\)/\1/p'); do
+      [[ $(source_package "$other" "${options[@]}") != "$source" ]] || packages+=("$other")
+    done
+  done
+  (cd "$work" && apt-get -qq "${options[@]}" download "${packages[@]}")
+  for package in "$work"/*.deb; do dpkg-deb --extract "$package" "$target"; done
+  rm -rf "$work"
+  echo "$*" >"$target/packages"
+}
+
+# source_package PACKAGE [APT_OPTION...]
+source_package() {
+  apt-cache "${@:2}" --no-all-versions show "$1" |
+    awk '/^(Package|Source):/ { name = $2 } END { print name }'
 }
