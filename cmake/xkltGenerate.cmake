@@ -1,4 +1,5 @@
 # xklt_generate(TARGET <target> SIZES <n>... [NAME <name>] [RHO <rho>] [LANG c|c++]
+#               [ENDS <first> <last>] [ENDS_H <first> <last>] [ENDS_V <first> <last>]
 #               [OPTIONS <flag>...])
 #
 # Runs `xklt generate` as part of the build, and puts <name>.hpp, or <name>.h for C, on the target's
@@ -37,7 +38,7 @@ function(_xklt_find_command result)
 endfunction()
 
 function(xklt_generate)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "TARGET;NAME;RHO;LANG" "SIZES;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "TARGET;NAME;RHO;LANG" "SIZES;ENDS;ENDS_H;ENDS_V;OPTIONS")
   if(DEFINED arg_KEYWORDS_MISSING_VALUES)
     list(REMOVE_ITEM arg_KEYWORDS_MISSING_VALUES OPTIONS)
   endif()
@@ -62,6 +63,18 @@ function(xklt_generate)
     if(DEFINED arg_${key})
       string(TOLOWER ${key} flag)
       list(APPEND flags "--${flag}=${arg_${key}}")
+    endif()
+  endforeach()
+  foreach(key ENDS ENDS_H ENDS_V)
+    if(DEFINED arg_${key})
+      list(JOIN arg_${key} "," ends)
+      if(NOT ends MATCHES "^[^,]+,[^,]+$")
+        message(FATAL_ERROR "xklt_generate: ${key} is '${ends}'; give two ends, as in "
+                            "${key} -0.5 1, and put flags after OPTIONS")
+      endif()
+      string(TOLOWER ${key} flag)
+      string(REPLACE "_" "-" flag ${flag})
+      list(APPEND flags "--${flag}=${ends}")
     endif()
   endforeach()
   set(name klt)

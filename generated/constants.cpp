@@ -9,86 +9,153 @@
 namespace xklt::generated {
 namespace detail {
 
-/* The symmetric block of length 2: the roots, falling, of
- * z - 1 - rho */
-inline void roots2_symmetric(double rho, double* z) {
-  z[0] = 1 + rho;
+/* Scales a row to unit length. Its entries become NaN if an end lies outside [-1, 1]. */
+inline void normalize(int size, double first, double last, double* row) {
+  double square = std::fabs(first) <= 1 && std::fabs(last) <= 1 ? 0 : static_cast<double>(NAN);
+  for (int k = 0; k < size; ++k) square += row[k] * row[k];
+  for (int k = 0; k < size; ++k) row[k] /= std::sqrt(square);
 }
 
-/* The antisymmetric block of length 2: the roots, falling, of
- * z + 1 - rho */
-inline void roots2_antisymmetric(double rho, double* z) {
-  z[0] = -1 + rho;
+/* The row that belongs to a root z: w[k + 1] = z w[k] - w[k - 1], from w[-1] = first w[0]. */
+inline void recur(int size, double z, double first, double* row) {
+  row[0] = 1;
+  for (int k = 1; k < size; ++k) row[k] = z * row[k - 1] - (k > 1 ? row[k - 2] : first);
 }
 
-/* The symmetric block of length 3: the roots, falling, of
- * z**2 - rho*z - 2 */
-inline void roots3_symmetric(double rho, double* z) {
+/* Row i of the transform of length 2 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**2 - 2*rho*z - 1 + rho**2 = 0. */
+inline void row2_rho(int i, double rho, double* row) {
+  const double z[] = {
+      1 + rho,
+      -1 + rho,
+  };
+  recur(2, z[i], rho, row);
+  normalize(2, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 3 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**2 - rho*z - 2 = 0. */
+inline void row3_rho_symmetric(int i, double rho, double* row) {
   const double d = std::sqrt(8 + rho * rho);
-  z[0] = (rho + d) / 2;
-  z[1] = (rho - d) / 2;
+  const double z[] = {
+      (rho + d) / 2,
+      (rho - d) / 2,
+  };
+  recur(2, z[i], rho, row);
+  row[1] *= 0.70710678118654752440; /* The centre has no mirror image. */
+  normalize(2, rho, rho, row);
 }
 
-/* The symmetric block of length 4: the roots, falling, of
- * z**2 - (1 + rho)*z - 1 + rho */
-inline void roots4_symmetric(double rho, double* z) {
-  const double d = std::sqrt(5 - 2 * rho + rho * rho);
-  z[0] = (1 + rho + d) / 2;
-  z[1] = (1 + rho - d) / 2;
-}
-
-/* The antisymmetric block of length 4: the roots, falling, of
- * z**2 + (1 - rho)*z - 1 - rho */
-inline void roots4_antisymmetric(double rho, double* z) {
+/* Row i of the antisymmetric block of length 4 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**2 + (1 - rho)*z - 1 - rho = 0. */
+inline void row4_rho_antisymmetric(int i, double rho, double* row) {
   const double d = std::sqrt(5 + 2 * rho + rho * rho);
-  z[0] = -(1 - rho - d) / 2;
-  z[1] = -(1 - rho + d) / 2;
+  const double z[] = {
+      -(1 - rho - d) / 2,
+      -(1 - rho + d) / 2,
+  };
+  recur(2, z[i], rho, row);
+  normalize(2, rho, rho, row);
 }
 
-/* The symmetric block of length 5: the roots, falling, of
- * z**3 - rho*z**2 - 3*z + 2*rho */
-inline void roots5_symmetric(double rho, double* z) {
+/* Row i of the symmetric block of length 4 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**2 - (1 + rho)*z - 1 + rho = 0. */
+inline void row4_rho_symmetric(int i, double rho, double* row) {
+  const double d = std::sqrt(5 - 2 * rho + rho * rho);
+  const double z[] = {
+      (1 + rho + d) / 2,
+      (1 + rho - d) / 2,
+  };
+  recur(2, z[i], rho, row);
+  normalize(2, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 5 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**2 - rho*z - 1 = 0. */
+inline void row5_rho_antisymmetric(int i, double rho, double* row) {
+  const double d = std::sqrt(4 + rho * rho);
+  const double z[] = {
+      (rho + d) / 2,
+      (rho - d) / 2,
+  };
+  recur(2, z[i], rho, row);
+  normalize(2, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 5 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**3 - rho*z**2 - 3*z + 2*rho = 0. */
+inline void row5_rho_symmetric(int i, double rho, double* row) {
   const double a = 1 + rho * rho / 9;
   const double b = -(27 * rho - 2 * rho * rho * rho) / 54;
   const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
-  z[0] = rho / 3 + 2 * std::cos(theta) * std::sqrt(a);
-  z[1] = rho / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a);
-  z[2] = rho / 3 + 2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a);
+  const double z[] = {
+      rho / 3 + 2 * std::cos(theta) * std::sqrt(a),
+      rho / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a),
+      rho / 3 + 2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a),
+  };
+  recur(3, z[i], rho, row);
+  row[2] *= 0.70710678118654752440; /* The centre has no mirror image. */
+  normalize(3, rho, rho, row);
 }
 
-/* The antisymmetric block of length 5: the roots, falling, of
- * z**2 - rho*z - 1 */
-inline void roots5_antisymmetric(double rho, double* z) {
-  const double d = std::sqrt(4 + rho * rho);
-  z[0] = (rho + d) / 2;
-  z[1] = (rho - d) / 2;
-}
-
-/* The symmetric block of length 6: the roots, falling, of
- * z**3 - (1 + rho)*z**2 - (2 - rho)*z + 1 + rho */
-inline void roots6_symmetric(double rho, double* z) {
-  const double a = (7 - rho + rho * rho) / 9;
-  const double b = -(7 + 12 * rho + 3 * rho * rho - 2 * rho * rho * rho) / 54;
-  const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
-  z[0] = 2 * std::cos(theta) * std::sqrt(a) + (1 + rho) / 3;
-  z[1] = 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a) + (1 + rho) / 3;
-  z[2] = 2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a) + (1 + rho) / 3;
-}
-
-/* The antisymmetric block of length 6: the roots, falling, of
- * z**3 + (1 - rho)*z**2 - (2 + rho)*z - 1 + rho */
-inline void roots6_antisymmetric(double rho, double* z) {
+/* Row i of the antisymmetric block of length 6 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**3 + (1 - rho)*z**2 - (2 + rho)*z - 1 + rho = 0. */
+inline void row6_rho_antisymmetric(int i, double rho, double* row) {
   const double a = (7 + rho + rho * rho) / 9;
   const double b = (7 - 12 * rho + 3 * rho * rho + 2 * rho * rho * rho) / 54;
   const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
-  z[0] = 2 * std::cos(theta) * std::sqrt(a) - (1 - rho) / 3;
-  z[1] = 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a) - (1 - rho) / 3;
-  z[2] = 2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a) - (1 - rho) / 3;
+  const double z[] = {
+      2 * std::cos(theta) * std::sqrt(a) - (1 - rho) / 3,
+      2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a) - (1 - rho) / 3,
+      2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a) - (1 - rho) / 3,
+  };
+  recur(3, z[i], rho, row);
+  normalize(3, rho, rho, row);
 }
 
-/* The symmetric block of length 7: the roots, falling, of
- * z**4 - rho*z**3 - 4*z**2 + 3*rho*z + 2 */
-inline void roots7_symmetric(double rho, double* z) {
+/* Row i of the symmetric block of length 6 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**3 - (1 + rho)*z**2 - (2 - rho)*z + 1 + rho = 0. */
+inline void row6_rho_symmetric(int i, double rho, double* row) {
+  const double a = (7 - rho + rho * rho) / 9;
+  const double b = -(7 + 12 * rho + 3 * rho * rho - 2 * rho * rho * rho) / 54;
+  const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
+  const double z[] = {
+      2 * std::cos(theta) * std::sqrt(a) + (1 + rho) / 3,
+      2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a) + (1 + rho) / 3,
+      2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a) + (1 + rho) / 3,
+  };
+  recur(3, z[i], rho, row);
+  normalize(3, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 7 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**3 - rho*z**2 - 2*z + rho = 0. */
+inline void row7_rho_antisymmetric(int i, double rho, double* row) {
+  const double a = (6 + rho * rho) / 9;
+  const double b = -(9 * rho - 2 * rho * rho * rho) / 54;
+  const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
+  const double z[] = {
+      rho / 3 + 2 * std::cos(theta) * std::sqrt(a),
+      rho / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a),
+      rho / 3 + 2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a),
+  };
+  recur(3, z[i], rho, row);
+  normalize(3, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 7 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**4 - rho*z**3 - 4*z**2 + 3*rho*z + 2 = 0. */
+inline void row7_rho_symmetric(int i, double rho, double* row) {
   const double c = rho / 4;
   const double p = -4 - 3 * rho * rho / 8;
   const double q = rho - rho * rho * rho / 8;
@@ -100,47 +167,21 @@ inline void roots7_symmetric(double rho, double* z) {
   const double s2 = std::sqrt(-2 * p / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) *
       std::sqrt(a));
   const double s3 = -q / (s1 * s2);
-  z[0] = c + (s1 + s2 + s3) / 2;
-  z[1] = c + (s1 - s2 - s3) / 2;
-  z[2] = c - (s1 - s2 + s3) / 2;
-  z[3] = c - (s1 + s2 - s3) / 2;
+  const double z[] = {
+      c + (s1 + s2 + s3) / 2,
+      c + (s1 - s2 - s3) / 2,
+      c - (s1 - s2 + s3) / 2,
+      c - (s1 + s2 - s3) / 2,
+  };
+  recur(4, z[i], rho, row);
+  row[3] *= 0.70710678118654752440; /* The centre has no mirror image. */
+  normalize(4, rho, rho, row);
 }
 
-/* The antisymmetric block of length 7: the roots, falling, of
- * z**3 - rho*z**2 - 2*z + rho */
-inline void roots7_antisymmetric(double rho, double* z) {
-  const double a = (6 + rho * rho) / 9;
-  const double b = -(9 * rho - 2 * rho * rho * rho) / 54;
-  const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
-  z[0] = rho / 3 + 2 * std::cos(theta) * std::sqrt(a);
-  z[1] = rho / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) * std::sqrt(a);
-  z[2] = rho / 3 + 2 * std::cos(theta - 4 * 3.14159265358979323846 / 3) * std::sqrt(a);
-}
-
-/* The symmetric block of length 8: the roots, falling, of
- * z**4 - (1 + rho)*z**3 - (3 - rho)*z**2 + 2*(1 + rho)*z + 1 - rho */
-inline void roots8_symmetric(double rho, double* z) {
-  const double c = (1 + rho) / 4;
-  const double p = -(27 - 2 * rho + 3 * rho * rho) / 8;
-  const double q = (3 + 5 * rho + rho * rho - rho * rho * rho) / 8;
-  const double r = (333 - 92 * rho + 94 * rho * rho + 4 * rho * rho * rho - 3 * rho * rho * rho *
-      rho) / 256;
-  const double a = (12 * r + p * p) / 9;
-  const double b = -(72 * p * r - 27 * q * q - 2 * p * p * p) / 54;
-  const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
-  const double s1 = std::sqrt(-2 * p / 3 + 2 * std::cos(theta) * std::sqrt(a));
-  const double s2 = std::sqrt(-2 * p / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) *
-      std::sqrt(a));
-  const double s3 = -q / (s1 * s2);
-  z[0] = c + (s1 + s2 + s3) / 2;
-  z[1] = c + (s1 - s2 - s3) / 2;
-  z[2] = c - (s1 - s2 + s3) / 2;
-  z[3] = c - (s1 + s2 - s3) / 2;
-}
-
-/* The antisymmetric block of length 8: the roots, falling, of
- * z**4 + (1 - rho)*z**3 - (3 + rho)*z**2 - 2*(1 - rho)*z + 1 + rho */
-inline void roots8_antisymmetric(double rho, double* z) {
+/* Row i of the antisymmetric block of length 8 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**4 + (1 - rho)*z**3 - (3 + rho)*z**2 - 2*(1 - rho)*z + 1 + rho = 0. */
+inline void row8_rho_antisymmetric(int i, double rho, double* row) {
   const double c = -(1 - rho) / 4;
   const double p = -(27 + 2 * rho + 3 * rho * rho) / 8;
   const double q = -(3 - 5 * rho + rho * rho + rho * rho * rho) / 8;
@@ -153,15 +194,46 @@ inline void roots8_antisymmetric(double rho, double* z) {
   const double s2 = std::sqrt(-2 * p / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) *
       std::sqrt(a));
   const double s3 = -q / (s1 * s2);
-  z[0] = c + (s1 + s2 + s3) / 2;
-  z[1] = c + (s1 - s2 - s3) / 2;
-  z[2] = c - (s1 - s2 + s3) / 2;
-  z[3] = c - (s1 + s2 - s3) / 2;
+  const double z[] = {
+      c + (s1 + s2 + s3) / 2,
+      c + (s1 - s2 - s3) / 2,
+      c - (s1 - s2 + s3) / 2,
+      c - (s1 + s2 - s3) / 2,
+  };
+  recur(4, z[i], rho, row);
+  normalize(4, rho, rho, row);
 }
 
-/* The antisymmetric block of length 9: the roots, falling, of
- * z**4 - rho*z**3 - 3*z**2 + 2*rho*z + 1 */
-inline void roots9_antisymmetric(double rho, double* z) {
+/* Row i of the symmetric block of length 8 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**4 - (1 + rho)*z**3 - (3 - rho)*z**2 + 2*(1 + rho)*z + 1 - rho = 0. */
+inline void row8_rho_symmetric(int i, double rho, double* row) {
+  const double c = (1 + rho) / 4;
+  const double p = -(27 - 2 * rho + 3 * rho * rho) / 8;
+  const double q = (3 + 5 * rho + rho * rho - rho * rho * rho) / 8;
+  const double r = (333 - 92 * rho + 94 * rho * rho + 4 * rho * rho * rho - 3 * rho * rho * rho *
+      rho) / 256;
+  const double a = (12 * r + p * p) / 9;
+  const double b = -(72 * p * r - 27 * q * q - 2 * p * p * p) / 54;
+  const double theta = std::acos(b / (std::sqrt(a) * std::sqrt(a) * std::sqrt(a))) / 3;
+  const double s1 = std::sqrt(-2 * p / 3 + 2 * std::cos(theta) * std::sqrt(a));
+  const double s2 = std::sqrt(-2 * p / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) *
+      std::sqrt(a));
+  const double s3 = -q / (s1 * s2);
+  const double z[] = {
+      c + (s1 + s2 + s3) / 2,
+      c + (s1 - s2 - s3) / 2,
+      c - (s1 - s2 + s3) / 2,
+      c - (s1 + s2 - s3) / 2,
+  };
+  recur(4, z[i], rho, row);
+  normalize(4, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 9 with the ends (rho, rho).
+ * The roots z, falling, solve
+ * z**4 - rho*z**3 - 3*z**2 + 2*rho*z + 1 = 0. */
+inline void row9_rho_antisymmetric(int i, double rho, double* row) {
   const double c = rho / 4;
   const double p = -3 - 3 * rho * rho / 8;
   const double q = (4 * rho - rho * rho * rho) / 8;
@@ -173,80 +245,137 @@ inline void roots9_antisymmetric(double rho, double* z) {
   const double s2 = std::sqrt(-2 * p / 3 + 2 * std::cos(theta - 2 * 3.14159265358979323846 / 3) *
       std::sqrt(a));
   const double s3 = -q / (s1 * s2);
-  z[0] = c + (s1 + s2 + s3) / 2;
-  z[1] = c + (s1 - s2 - s3) / 2;
-  z[2] = c - (s1 - s2 + s3) / 2;
-  z[3] = c - (s1 + s2 - s3) / 2;
+  const double z[] = {
+      c + (s1 + s2 + s3) / 2,
+      c + (s1 - s2 - s3) / 2,
+      c - (s1 - s2 + s3) / 2,
+      c - (s1 + s2 - s3) / 2,
+  };
+  recur(4, z[i], rho, row);
+  normalize(4, rho, rho, row);
 }
 
-/* Row m of length n, folded in half, at 0 <= r <= 1. Returns the number of entries. */
-inline int folded_row(int n, int m, double r, double* row) {
-  const int size = (n + 1 - m % 2) / 2;
-  double square = 0;
-  double z[4] = {0, 0, 0, 0};
-  if (n == 2 && m % 2 == 0) roots2_symmetric(r, z);
-  if (n == 2 && m % 2 == 1) roots2_antisymmetric(r, z);
-  if (n == 3 && m % 2 == 0) roots3_symmetric(r, z);
-  if (n == 4 && m % 2 == 0) roots4_symmetric(r, z);
-  if (n == 4 && m % 2 == 1) roots4_antisymmetric(r, z);
-  if (n == 5 && m % 2 == 0) roots5_symmetric(r, z);
-  if (n == 5 && m % 2 == 1) roots5_antisymmetric(r, z);
-  if (n == 6 && m % 2 == 0) roots6_symmetric(r, z);
-  if (n == 6 && m % 2 == 1) roots6_antisymmetric(r, z);
-  if (n == 7 && m % 2 == 0) roots7_symmetric(r, z);
-  if (n == 7 && m % 2 == 1) roots7_antisymmetric(r, z);
-  if (n == 8 && m % 2 == 0) roots8_symmetric(r, z);
-  if (n == 8 && m % 2 == 1) roots8_antisymmetric(r, z);
-  if (n == 9 && m % 2 == 1) roots9_antisymmetric(r, z);
-  if (size <= 4) {
-    double before = r, entry = 1; /* The recurrence starts from w[-1] = r w[0]. */
-    for (int k = 0; k < size; ++k) {
-      row[k] = entry;
-      entry = z[m / 2] * entry - before;
-      before = row[k];
-    }
-  }
-  if (size > 4) {
-    const struct mode wave = solve_mode(n, m, r, r);
-    for (int k = 0; k < size; ++k) row[k] = mode_sample(n, m, wave, k);
-  }
-  if (2 * size > n) row[size - 1] *= 0.70710678118654752440; /* The centre has no mirror image. */
-  for (int k = 0; k < size; ++k) square += row[k] * row[k];
-  for (int k = 0; k < size; ++k) row[k] /= std::sqrt(square);
-  return size;
+/* Row i of the symmetric block of length 9 with the ends (rho, rho). */
+inline void row9_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(9, 2 * i, rho, rho);
+  for (int k = 0; k < 5; ++k) row[k] = mode_sample(9, 2 * i, wave, k);
+  row[4] *= 0.70710678118654752440; /* The centre has no mirror image. */
+  normalize(5, rho, rho, row);
 }
 
-enum basis {
-  basis_whole,
-  basis_sums,
-  basis_differences,
-  basis_residual,
-  basis_reversed
-};
+/* Row i of the antisymmetric block of length 10 with the ends (rho, rho). */
+inline void row10_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(10, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 5; ++k) row[k] = mode_sample(10, 2 * i + 1, wave, k);
+  normalize(5, rho, rho, row);
+}
 
-/* Row i of a transform of length n, or of one half of it. Returns the number of entries, which are
- * NaN if rho lies outside [-1, 1]. */
-inline int basis_row(enum basis which, int n, int i, double rho, double* row) {
-  const double r = std::fabs(rho);
-  const double parity = i % 2 == 0 ? 1 : -1;
-  int size = n;
-  if (which == basis_sums || which == basis_differences) {
-    size = folded_row(n, which == basis_sums ? 2 * i : 2 * i + 1, r, row);
-  } else if (which == basis_whole) {
-    row[n / 2] = 0;
-    folded_row(n, i, r, row);
-    for (int k = 0; k < n / 2; ++k) row[n - 1 - k] = parity * (row[k] *= 0.70710678118654752440);
-  } else {
-    folded_row(2 * n + 1, 2 * i + 1, r, row);
-    for (int k = 0; which == basis_residual && 2 * k < n; ++k) {
-      const double first = row[k];
-      row[k] = parity * row[n - 1 - k];
-      row[n - 1 - k] = parity * first;
-    }
-  }
-  for (int k = 1; rho < 0 && k < size; k += 2) row[k] = -row[k];
-  for (int k = 0; r > 1 && k < size; ++k) row[k] = std::sqrt(1 - r);
-  return size;
+/* Row i of the symmetric block of length 10 with the ends (rho, rho). */
+inline void row10_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(10, 2 * i, rho, rho);
+  for (int k = 0; k < 5; ++k) row[k] = mode_sample(10, 2 * i, wave, k);
+  normalize(5, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 11 with the ends (rho, rho). */
+inline void row11_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(11, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 5; ++k) row[k] = mode_sample(11, 2 * i + 1, wave, k);
+  normalize(5, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 11 with the ends (rho, rho). */
+inline void row11_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(11, 2 * i, rho, rho);
+  for (int k = 0; k < 6; ++k) row[k] = mode_sample(11, 2 * i, wave, k);
+  row[5] *= 0.70710678118654752440; /* The centre has no mirror image. */
+  normalize(6, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 12 with the ends (rho, rho). */
+inline void row12_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(12, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 6; ++k) row[k] = mode_sample(12, 2 * i + 1, wave, k);
+  normalize(6, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 12 with the ends (rho, rho). */
+inline void row12_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(12, 2 * i, rho, rho);
+  for (int k = 0; k < 6; ++k) row[k] = mode_sample(12, 2 * i, wave, k);
+  normalize(6, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 13 with the ends (rho, rho). */
+inline void row13_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(13, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 6; ++k) row[k] = mode_sample(13, 2 * i + 1, wave, k);
+  normalize(6, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 13 with the ends (rho, rho). */
+inline void row13_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(13, 2 * i, rho, rho);
+  for (int k = 0; k < 7; ++k) row[k] = mode_sample(13, 2 * i, wave, k);
+  row[6] *= 0.70710678118654752440; /* The centre has no mirror image. */
+  normalize(7, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 14 with the ends (rho, rho). */
+inline void row14_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(14, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 7; ++k) row[k] = mode_sample(14, 2 * i + 1, wave, k);
+  normalize(7, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 14 with the ends (rho, rho). */
+inline void row14_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(14, 2 * i, rho, rho);
+  for (int k = 0; k < 7; ++k) row[k] = mode_sample(14, 2 * i, wave, k);
+  normalize(7, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 15 with the ends (rho, rho). */
+inline void row15_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(15, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 7; ++k) row[k] = mode_sample(15, 2 * i + 1, wave, k);
+  normalize(7, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 15 with the ends (rho, rho). */
+inline void row15_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(15, 2 * i, rho, rho);
+  for (int k = 0; k < 8; ++k) row[k] = mode_sample(15, 2 * i, wave, k);
+  row[7] *= 0.70710678118654752440; /* The centre has no mirror image. */
+  normalize(8, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 16 with the ends (rho, rho). */
+inline void row16_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(16, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 8; ++k) row[k] = mode_sample(16, 2 * i + 1, wave, k);
+  normalize(8, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 16 with the ends (rho, rho). */
+inline void row16_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(16, 2 * i, rho, rho);
+  for (int k = 0; k < 8; ++k) row[k] = mode_sample(16, 2 * i, wave, k);
+  normalize(8, rho, rho, row);
+}
+
+/* Row i of the antisymmetric block of length 32 with the ends (rho, rho). */
+inline void row32_rho_antisymmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(32, 2 * i + 1, rho, rho);
+  for (int k = 0; k < 16; ++k) row[k] = mode_sample(32, 2 * i + 1, wave, k);
+  normalize(16, rho, rho, row);
+}
+
+/* Row i of the symmetric block of length 32 with the ends (rho, rho). */
+inline void row32_rho_symmetric(int i, double rho, double* row) {
+  const struct mode wave = solve_mode(32, 2 * i, rho, rho);
+  for (int k = 0; k < 16; ++k) row[k] = mode_sample(32, 2 * i, wave, k);
+  normalize(16, rho, rho, row);
 }
 
 }  // namespace detail
@@ -255,12 +384,12 @@ template <class T>
 Constants2<T> constants2(double rho) {
   Constants2<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[2] = {0};
   for (int i = 0; i < 2; ++i) {
-    detail::basis_row(detail::basis_whole, 2, i, rho, row);
+    detail::row2_rho(i, std::fabs(rho), row);
+    for (int j = 1; j < 2; j += 2) row[j] *= sign;
     for (int j = 0; j < 2; ++j) c.W2[i][j] = static_cast<T>(row[j]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants2<float> constants2(double);
@@ -270,13 +399,13 @@ template <class T>
 Constants3<T> constants3(double rho) {
   Constants3<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[2] = {0};
   for (int i = 0; i < 2; ++i) {
-    detail::basis_row(detail::basis_sums, 3, i, rho, row);
+    detail::row3_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 2; j += 2) row[j] *= sign;
     c.Ws2[i][0] = static_cast<T>(0.7071067811865476 * row[0]);
     c.Ws2[i][1] = static_cast<T>(row[1]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants3<float> constants3(double);
@@ -286,13 +415,15 @@ template <class T>
 Constants4<T> constants4(double rho) {
   Constants4<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[2] = {0};
   for (int i = 0; i < 2; ++i) {
-    detail::basis_row(detail::basis_sums, 4, i, rho, row);
+    detail::row4_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 2; j += 2) row[j] *= sign;
     for (int j = 0; j < 2; ++j) c.Ws2[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 2; ++i) {
-    detail::basis_row(detail::basis_differences, 4, i, rho, row);
+    detail::row4_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 2; j += 2) row[j] *= sign;
     for (int j = 0; j < 2; ++j) c.Wa2[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);
@@ -305,17 +436,18 @@ template <class T>
 Constants5<T> constants5(double rho) {
   Constants5<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[3] = {0};
   for (int i = 0; i < 3; ++i) {
-    detail::basis_row(detail::basis_sums, 5, i, rho, row);
+    detail::row5_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 3; j += 2) row[j] *= sign;
     for (int j = 0; j < 2; ++j) c.Ws3[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
     c.Ws3[i][2] = static_cast<T>(row[2]);
   }
   for (int i = 0; i < 2; ++i) {
-    detail::basis_row(detail::basis_differences, 5, i, rho, row);
+    detail::row5_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 2; j += 2) row[j] *= sign;
     for (int j = 0; j < 2; ++j) c.Wa2[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants5<float> constants5(double);
@@ -325,13 +457,15 @@ template <class T>
 Constants6<T> constants6(double rho) {
   Constants6<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[3] = {0};
   for (int i = 0; i < 3; ++i) {
-    detail::basis_row(detail::basis_sums, 6, i, rho, row);
+    detail::row6_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 3; j += 2) row[j] *= sign;
     for (int j = 0; j < 3; ++j) c.Ws3[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 3; ++i) {
-    detail::basis_row(detail::basis_differences, 6, i, rho, row);
+    detail::row6_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 3; j += 2) row[j] *= sign;
     for (int j = 0; j < 3; ++j) c.Wa3[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);
@@ -344,17 +478,18 @@ template <class T>
 Constants7<T> constants7(double rho) {
   Constants7<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[4] = {0};
   for (int i = 0; i < 4; ++i) {
-    detail::basis_row(detail::basis_sums, 7, i, rho, row);
+    detail::row7_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 4; j += 2) row[j] *= sign;
     for (int j = 0; j < 3; ++j) c.Ws4[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
     c.Ws4[i][3] = static_cast<T>(row[3]);
   }
   for (int i = 0; i < 3; ++i) {
-    detail::basis_row(detail::basis_differences, 7, i, rho, row);
+    detail::row7_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 3; j += 2) row[j] *= sign;
     for (int j = 0; j < 3; ++j) c.Wa3[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants7<float> constants7(double);
@@ -364,13 +499,15 @@ template <class T>
 Constants8<T> constants8(double rho) {
   Constants8<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[4] = {0};
   for (int i = 0; i < 4; ++i) {
-    detail::basis_row(detail::basis_sums, 8, i, rho, row);
+    detail::row8_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 4; j += 2) row[j] *= sign;
     for (int j = 0; j < 4; ++j) c.Ws4[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 4; ++i) {
-    detail::basis_row(detail::basis_differences, 8, i, rho, row);
+    detail::row8_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 4; j += 2) row[j] *= sign;
     for (int j = 0; j < 4; ++j) c.Wa4[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);
@@ -383,17 +520,18 @@ template <class T>
 Constants9<T> constants9(double rho) {
   Constants9<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[5] = {0};
   for (int i = 0; i < 5; ++i) {
-    detail::basis_row(detail::basis_sums, 9, i, rho, row);
+    detail::row9_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 5; j += 2) row[j] *= sign;
     for (int j = 0; j < 4; ++j) c.Ws5[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
     c.Ws5[i][4] = static_cast<T>(row[4]);
   }
   for (int i = 0; i < 4; ++i) {
-    detail::basis_row(detail::basis_differences, 9, i, rho, row);
+    detail::row9_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 4; j += 2) row[j] *= sign;
     for (int j = 0; j < 4; ++j) c.Wa4[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants9<float> constants9(double);
@@ -403,13 +541,15 @@ template <class T>
 Constants10<T> constants10(double rho) {
   Constants10<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[5] = {0};
   for (int i = 0; i < 5; ++i) {
-    detail::basis_row(detail::basis_sums, 10, i, rho, row);
+    detail::row10_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 5; j += 2) row[j] *= sign;
     for (int j = 0; j < 5; ++j) c.Ws5[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 5; ++i) {
-    detail::basis_row(detail::basis_differences, 10, i, rho, row);
+    detail::row10_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 5; j += 2) row[j] *= sign;
     for (int j = 0; j < 5; ++j) c.Wa5[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);
@@ -422,17 +562,18 @@ template <class T>
 Constants11<T> constants11(double rho) {
   Constants11<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[6] = {0};
   for (int i = 0; i < 6; ++i) {
-    detail::basis_row(detail::basis_sums, 11, i, rho, row);
+    detail::row11_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 6; j += 2) row[j] *= sign;
     for (int j = 0; j < 5; ++j) c.Ws6[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
     c.Ws6[i][5] = static_cast<T>(row[5]);
   }
   for (int i = 0; i < 5; ++i) {
-    detail::basis_row(detail::basis_differences, 11, i, rho, row);
+    detail::row11_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 5; j += 2) row[j] *= sign;
     for (int j = 0; j < 5; ++j) c.Wa5[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants11<float> constants11(double);
@@ -442,13 +583,15 @@ template <class T>
 Constants12<T> constants12(double rho) {
   Constants12<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[6] = {0};
   for (int i = 0; i < 6; ++i) {
-    detail::basis_row(detail::basis_sums, 12, i, rho, row);
+    detail::row12_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 6; j += 2) row[j] *= sign;
     for (int j = 0; j < 6; ++j) c.Ws6[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 6; ++i) {
-    detail::basis_row(detail::basis_differences, 12, i, rho, row);
+    detail::row12_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 6; j += 2) row[j] *= sign;
     for (int j = 0; j < 6; ++j) c.Wa6[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);
@@ -461,17 +604,18 @@ template <class T>
 Constants13<T> constants13(double rho) {
   Constants13<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[7] = {0};
   for (int i = 0; i < 7; ++i) {
-    detail::basis_row(detail::basis_sums, 13, i, rho, row);
+    detail::row13_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 7; j += 2) row[j] *= sign;
     for (int j = 0; j < 6; ++j) c.Ws7[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
     c.Ws7[i][6] = static_cast<T>(row[6]);
   }
   for (int i = 0; i < 6; ++i) {
-    detail::basis_row(detail::basis_differences, 13, i, rho, row);
+    detail::row13_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 6; j += 2) row[j] *= sign;
     for (int j = 0; j < 6; ++j) c.Wa6[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants13<float> constants13(double);
@@ -481,13 +625,15 @@ template <class T>
 Constants14<T> constants14(double rho) {
   Constants14<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[7] = {0};
   for (int i = 0; i < 7; ++i) {
-    detail::basis_row(detail::basis_sums, 14, i, rho, row);
+    detail::row14_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 7; j += 2) row[j] *= sign;
     for (int j = 0; j < 7; ++j) c.Ws7[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 7; ++i) {
-    detail::basis_row(detail::basis_differences, 14, i, rho, row);
+    detail::row14_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 7; j += 2) row[j] *= sign;
     for (int j = 0; j < 7; ++j) c.Wa7[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);
@@ -500,17 +646,18 @@ template <class T>
 Constants15<T> constants15(double rho) {
   Constants15<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[8] = {0};
   for (int i = 0; i < 8; ++i) {
-    detail::basis_row(detail::basis_sums, 15, i, rho, row);
+    detail::row15_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 8; j += 2) row[j] *= sign;
     for (int j = 0; j < 7; ++j) c.Ws8[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
     c.Ws8[i][7] = static_cast<T>(row[7]);
   }
   for (int i = 0; i < 7; ++i) {
-    detail::basis_row(detail::basis_differences, 15, i, rho, row);
+    detail::row15_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 7; j += 2) row[j] *= sign;
     for (int j = 0; j < 7; ++j) c.Wa7[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
-  c.sign = static_cast<T>(sign);
   return c;
 }
 template Constants15<float> constants15(double);
@@ -520,13 +667,15 @@ template <class T>
 Constants16<T> constants16(double rho) {
   Constants16<T> c{};
   const double sign = rho < 0 ? -1 : 1;
-  double row[16] = {0};
+  double row[8] = {0};
   for (int i = 0; i < 8; ++i) {
-    detail::basis_row(detail::basis_sums, 16, i, rho, row);
+    detail::row16_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 8; j += 2) row[j] *= sign;
     for (int j = 0; j < 8; ++j) c.Ws8[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 8; ++i) {
-    detail::basis_row(detail::basis_differences, 16, i, rho, row);
+    detail::row16_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 8; j += 2) row[j] *= sign;
     for (int j = 0; j < 8; ++j) c.Wa8[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);
@@ -541,11 +690,13 @@ Constants32<T> constants32(double rho) {
   const double sign = rho < 0 ? -1 : 1;
   double row[16] = {0};
   for (int i = 0; i < 16; ++i) {
-    detail::basis_row(detail::basis_sums, 32, i, rho, row);
+    detail::row32_rho_symmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 16; j += 2) row[j] *= sign;
     for (int j = 0; j < 16; ++j) c.Ws16[i][j] = static_cast<T>(0.7071067811865476 * row[j]);
   }
   for (int i = 0; i < 16; ++i) {
-    detail::basis_row(detail::basis_differences, 32, i, rho, row);
+    detail::row32_rho_antisymmetric(i, std::fabs(rho), row);
+    for (int j = 1; j < 16; j += 2) row[j] *= sign;
     for (int j = 0; j < 16; ++j) c.Wa16[i][j] = static_cast<T>(-sign * 0.7071067811865476 * row[j]);
   }
   c.sign = static_cast<T>(sign);

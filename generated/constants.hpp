@@ -6,7 +6,6 @@ namespace xklt::generated {
 
 template <class T>
 struct Constants2 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T W2[2][2]; /* the whole matrix */
 };
 
@@ -15,7 +14,6 @@ Constants2<T> constants2(double rho);
 
 template <class T>
 struct Constants3 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T Ws2[2][2]; /* even outputs */
 };
 
@@ -34,7 +32,6 @@ Constants4<T> constants4(double rho);
 
 template <class T>
 struct Constants5 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T Ws3[3][3]; /* even outputs */
   T Wa2[2][2]; /* odd outputs */
 };
@@ -54,7 +51,6 @@ Constants6<T> constants6(double rho);
 
 template <class T>
 struct Constants7 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T Ws4[4][4]; /* even outputs */
   T Wa3[3][3]; /* odd outputs */
 };
@@ -74,7 +70,6 @@ Constants8<T> constants8(double rho);
 
 template <class T>
 struct Constants9 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T Ws5[5][5]; /* even outputs */
   T Wa4[4][4]; /* odd outputs */
 };
@@ -94,7 +89,6 @@ Constants10<T> constants10(double rho);
 
 template <class T>
 struct Constants11 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T Ws6[6][6]; /* even outputs */
   T Wa5[5][5]; /* odd outputs */
 };
@@ -114,7 +108,6 @@ Constants12<T> constants12(double rho);
 
 template <class T>
 struct Constants13 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T Ws7[7][7]; /* even outputs */
   T Wa6[6][6]; /* odd outputs */
 };
@@ -134,7 +127,6 @@ Constants14<T> constants14(double rho);
 
 template <class T>
 struct Constants15 {
-  T sign; /* Of rho. At even lengths, a negative one swaps sums and differences. */
   T Ws8[8][8]; /* even outputs */
   T Wa7[7][7]; /* odd outputs */
 };

@@ -7,12 +7,13 @@ find_path(XKLT_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 
 set(templates
   banner
-  corrections
+  cast
   fill
   fixed_avx2
   fixed_header
   fixed_json
   fixed_neon
+  guard
   header_c
   header_cpp
   inspect_html
@@ -68,25 +69,26 @@ add_library(xklt-generator STATIC
   emit/render.cpp
   emit/statements.cpp
   emit/text.cpp
-  emit/views/article.cpp
-  emit/views/document.cpp
-  emit/views/flow.cpp
-  emit/views/inspection.cpp
-  emit/views/json.cpp
-  emit/views/notation.cpp
-  emit/views/pages.cpp
-  emit/views/plots.cpp
-  emit/views/roots.cpp
-  emit/views/stages.cpp
-  emit/views/syntax.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp
 
+  inspect/article.cpp
+  inspect/document.cpp
+  inspect/flow.cpp
+  inspect/inspection.cpp
+  inspect/json.cpp
+  inspect/notation.cpp
+  inspect/pages.cpp
+  inspect/plots.cpp
+  inspect/roots.cpp
+  inspect/stages.cpp
+  inspect/syntax.cpp
+
   cli/arguments.cpp
+  cli/commands.cpp
   cli/files.cpp
-  cli/generate.cpp
+  cli/flags.cpp
   cli/graphviz.cpp
-  cli/inspect.cpp
-  cli/integer.cpp
+  cli/request.cpp
 )
 target_include_directories(xklt-generator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(xklt-generator SYSTEM PUBLIC ${XKLT_MUSTACHE_INCLUDE})
@@ -96,8 +98,8 @@ target_link_libraries(xklt-generator PUBLIC
 set_target_properties(xklt-generator PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 get_target_property(sources xklt-generator SOURCES)
 foreach(source IN LISTS sources)
-  if(source MATCHES "^([a-z]+/)?([a-z]+)/")
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_2})
+  if(source MATCHES "^([a-z]+)/")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
   endif()
 endforeach()
 # The time goes to GiNaC and CLN, so light optimization costs little and halves the build.

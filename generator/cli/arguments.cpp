@@ -67,6 +67,11 @@ std::string shown(const std::string& text) {
   return result;
 }
 
+std::string lower_case(std::string text) {
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return text;
+}
+
 int parse_count(const std::string& flag, const std::string& text, int least, int most) {
   const auto value = whole_number(text);
   if (!value || *value < least || *value > most) {
@@ -126,6 +131,24 @@ Rational parse_rho(const std::string& flag, const std::string& text) {
   return exact(console::read_rho, flag, text);
 }
 
+std::pair<Rational, Rational> parse_ends(const std::string& flag, const std::string& text) {
+  const auto parts = split(text, ",");
+  if (parts.size() != 2) {
+    refuse(flag, text,
+           fmt::format("has {}: give two ends, the first and the last, as in -0.5,1",
+                       parts.size() == 1 ? "no comma" : fmt::format("{} ends", parts.size())));
+  }
+  const auto end = [&](const char* which, std::string_view part) {
+    const std::string place = fmt::format("{} {}: the {} end", flag, shown(text), which);
+    Rational value = parse_number(place, std::string(part));
+    if (cln::abs(value) > 1) {
+      refuse(place, std::string(part), "is out of range: an end lies between -1 and 1");
+    }
+    return value;
+  };
+  return {end("first", parts[0]), end("last", parts[1])};
+}
+
 int parse_choice(const std::string& flag, const std::string& text,
                  const std::vector<std::string>& choices) {
   const auto found = std::ranges::find(choices, text);
@@ -135,9 +158,26 @@ int parse_choice(const std::string& flag, const std::string& text,
   return static_cast<int>(found - choices.begin());
 }
 
+std::vector<std::string> kind_names() {
+  std::vector<std::string> names(kinds.size());
+  std::ranges::transform(kinds, names.begin(), &Kind::name);
+  return names;
+}
+
 Kind parse_kind(const std::string& flag, const std::string& text) {
-  return static_cast<Kind>(
-      parse_choice(flag, text, {"stationary", "residual", "residual-reversed"}));
+  return kinds[parse_choice(flag, text, kind_names())];
+}
+
+std::vector<std::string> transform_names() {
+  std::vector<std::string> names(named_transforms.size());
+  std::ranges::transform(named_transforms, names.begin(), [](const NamedTransform& transform) {
+    return lower_case(std::string(transform.name));
+  });
+  return names;
+}
+
+NamedTransform parse_transform(const std::string& flag, const std::string& text) {
+  return named_transforms[parse_choice(flag, lower_case(text), transform_names())];
 }
 
 Form parse_form(const std::string& text) {

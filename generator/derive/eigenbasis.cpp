@@ -62,22 +62,27 @@ std::vector<Real> solve_numerically(const Spectrum& matrix, int digits) {
   return roots;
 }
 
+std::vector<Real> roots_of(const Tridiagonal& exact, const Spectrum& matrix, int digits) {
+  if (std::ssize(exact.diagonal) / 2 <= largest_radical_degree) {
+    const GiNaC::ex polynomial = characteristic_polynomial(exact);
+    if (has_radicals(polynomial)) return evaluate(solve_in_radicals(polynomial), digits);
+  }
+  return solve_numerically(matrix, digits);
+}
+
 }  // namespace
 
-Spectrum spectrum(const Block& block, const Rational& rho, int digits) {
+Spectrum spectrum(const Block& block, int digits) {
   const Tridiagonal matrix = block_matrix(block);
-  const GiNaC::exmap values{{rho_symbol(), GiNaC::numeric(rho)}};
   // Integers stay exact, which makes most products free.
   const auto value = [&](const GiNaC::ex& entry) -> Real {
     if (entry.info(GiNaC::info_flags::integer)) return GiNaC::ex_to<GiNaC::numeric>(entry).to_int();
-    return evaluate(entry, values, digits);
+    return evaluate(entry, {}, digits);
   };
   Spectrum result;
   for (const auto& entry : matrix.diagonal) result.diagonal.push_back(value(entry));
   for (const auto& entry : matrix.beside) result.beside.push_back(value(entry));
-  result.roots = block.degree() <= largest_radical_degree
-                     ? evaluate(solve_in_radicals(characteristic_polynomial(matrix)), rho, digits)
-                     : solve_numerically(result, digits);
+  result.roots = roots_of(matrix, result, digits);
   for (Real& root : result.roots) root = with_digits(root, digits);
   return result;
 }
@@ -98,9 +103,9 @@ Matrix eigenvectors(const Spectrum& spectrum) {
   return rows;
 }
 
-Matrix basis(const Block& block, const Rational& rho, int digits) {
-  Matrix rows = eigenvectors(spectrum(block, cln::abs(rho), digits));
-  if (cln::minusp(rho)) {
+Matrix basis(const Block& block, int digits) {
+  Matrix rows = eigenvectors(spectrum(block, digits));
+  if (block.source.alternates()) {
     for (auto& row : rows) {
       for (std::size_t k = 1; k < row.size(); k += 2) row[k] = -row[k];
     }

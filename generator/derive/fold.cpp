@@ -2,7 +2,9 @@
 
 #include <cln/complex.h>
 
+#include <array>
 #include <cstdlib>
+#include <string>
 #include <utility>
 
 namespace xklt {
@@ -10,18 +12,17 @@ namespace {
 
 using GiNaC::ex;
 
-/// K has ones beside the diagonal, and ρ in each corner that has no known sample next to it.
-ex source_entry(const Block& block, int i, int j) {
+ex source_entry(const Source& source, int i, int j) {
   if (i != j) return std::abs(i - j) == 1 ? 1 : 0;
   ex entry = 0;
-  if (i == 0 && block.kind != Kind::residual) entry += rho_symbol();
-  if (i == block.n - 1 && block.kind != Kind::residual_reversed) entry += rho_symbol();
+  if (i == 0) entry += expression(source.first);
+  if (i == source.n - 1) entry += expression(source.last);
   return entry;
 }
 
 /// Coordinate i of a block as (sample, weight) pairs: a row of the butterfly B.
 std::vector<std::pair<int, ex>> coordinate(const Block& block, int i) {
-  const int mirror = block.n - 1 - i;
+  const int mirror = block.source.n - 1 - i;
   if (block.parity == Parity::none || mirror == i) return {{i, 1}};
   const ex weight = GiNaC::sqrt(ex(2)) / 2;
   return {{i, weight}, {mirror, block.parity == Parity::symmetric ? weight : -weight}};
@@ -31,7 +32,7 @@ ex folded_entry(const Block& block, int i, int j) {
   ex sum = 0;
   for (const auto& [k, left] : coordinate(block, i)) {
     for (const auto& [l, right] : coordinate(block, j)) {
-      sum += left * source_entry(block, k, l) * right;
+      sum += left * source_entry(block.source, k, l) * right;
     }
   }
   return sum.expand();
@@ -39,14 +40,20 @@ ex folded_entry(const Block& block, int i, int j) {
 
 }  // namespace
 
-const GiNaC::realsymbol& rho_symbol() {
-  static const GiNaC::realsymbol symbol("rho");
-  return symbol;
+const GiNaC::realsymbol& symbol(Parameter parameter) {
+  const auto named = [](Parameter which) { return GiNaC::realsymbol(std::string(name(which))); };
+  static const std::array symbols{named(Parameter::none), named(Parameter::rho),
+                                  named(Parameter::first), named(Parameter::last)};
+  return symbols[static_cast<int>(parameter)];
 }
 
 const GiNaC::realsymbol& z_symbol() {
-  static const GiNaC::realsymbol symbol("z");
-  return symbol;
+  static const GiNaC::realsymbol z("z");
+  return z;
+}
+
+ex expression(const End& end) {
+  return end.value ? ex(GiNaC::numeric(*end.value)) : ex(symbol(end.parameter));
 }
 
 Tridiagonal block_matrix(const Block& block) {
@@ -70,10 +77,10 @@ ex characteristic_polynomial(const Tridiagonal& matrix) {
   return minor;
 }
 
-Real evaluate(const ex& expression, const GiNaC::exmap& values, int digits) {
+Real evaluate(const ex& formula, const GiNaC::exmap& values, int digits) {
   // GiNaC's precision is global, and each use sets it.
   if (GiNaC::Digits != digits) GiNaC::Digits = digits;
-  const ex value = expression.subs(values, GiNaC::subs_options::no_pattern).evalf();
+  const ex value = formula.subs(values, GiNaC::subs_options::no_pattern).evalf();
   return cln::realpart(GiNaC::ex_to<GiNaC::numeric>(value).to_cl_N());
 }
 

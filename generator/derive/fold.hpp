@@ -10,8 +10,11 @@
 
 namespace xklt {
 
-const GiNaC::realsymbol& rho_symbol();
+const GiNaC::realsymbol& symbol(Parameter parameter);
 const GiNaC::realsymbol& z_symbol();
+
+/// The end's value, or else its parameter.
+GiNaC::ex expression(const End& end);
 
 /// A symmetric tridiagonal matrix.
 struct Tridiagonal {
@@ -19,7 +22,7 @@ struct Tridiagonal {
   std::vector<GiNaC::ex> beside;
 };
 
-/// K, or a parity block of B K Bᵀ. The source's generator is T = (1 + ρ²)I − ρK. Both have the
+/// K, or a parity block of B K Bᵀ. An AR(1) source's generator is T = (1 + ρ²)I − ρK. Both have the
 /// same eigenvectors, but the eigenvalues z = 2 cos ω of K stay apart as ρ → 0.
 Tridiagonal block_matrix(const Block& block);
 
@@ -27,6 +30,6 @@ Tridiagonal block_matrix(const Block& block);
 GiNaC::ex characteristic_polynomial(const Tridiagonal& matrix);
 
 /// The value of a real expression, once its symbols have the given values.
-Real evaluate(const GiNaC::ex& expression, const GiNaC::exmap& values, int digits);
+Real evaluate(const GiNaC::ex& formula, const GiNaC::exmap& values, int digits);
 
 }  // namespace xklt

@@ -1,6 +1,5 @@
 #include "derive/radicals.hpp"
 
-#include <stdexcept>
 #include <utility>
 
 namespace xklt {
@@ -89,14 +88,23 @@ Roots cubic(const ex& polynomial, Names& names) {
   return roots;
 }
 
+/// The roots of q(z²), or for an odd degree of z q(z²), from those of q.
+Roots plus_and_minus(const Roots& squares, int degree) {
+  Roots roots(degree, 0);
+  for (std::size_t i = 0; i < squares.size(); ++i) {
+    roots[i] = GiNaC::sqrt(squares[i]);
+    roots[degree - 1 - i] = -roots[i];
+  }
+  return roots;
+}
+
 /// t⁴ + pt² + r is a quadratic in t².
 Roots biquadratic(const Depressed& quartic, Names& names) {
   const auto& [shift, c] = quartic;
   const ex u = z_symbol();
-  const Roots squares = quadratic(u * u + c[2] * u + c[0], names);
-  const ex outer = GiNaC::sqrt(squares[0]);
-  const ex inner = GiNaC::sqrt(squares[1]);
-  return {shift + outer, shift + inner, shift - inner, shift - outer};
+  Roots roots = plus_and_minus(quadratic(u * u + c[2] * u + c[0], names), 4);
+  for (ex& root : roots) root += shift;
+  return roots;
 }
 
 /// Euler's solution of t⁴ + pt² + qt + r. The third square root comes from s₁s₂s₃ = −q: the
@@ -122,16 +130,35 @@ Roots quartic(const ex& polynomial, Names& names) {
 }
 
 Roots solve(const ex& polynomial, Names& names) {
-  switch (polynomial.degree(z_symbol())) {
-    case 1: return {depress(polynomial).shift};
-    case 2: return quadratic(polynomial, names);
-    case 3: return cubic(polynomial, names);
-    case 4: return quartic(polynomial, names);
-    default: throw std::invalid_argument("radicals end at degree 4");
-  }
+  const int degree = polynomial.degree(z_symbol());
+  if (degree == 1) return {depress(polynomial).shift};
+  if (degree == 2) return quadratic(polynomial, names);
+  if (degree == 3) return cubic(polynomial, names);
+  if (degree == 4) return quartic(polynomial, names);
+  return plus_and_minus(solve(in_squares(polynomial).value(), names), degree);
 }
 
 }  // namespace
+
+std::optional<ex> in_squares(const ex& polynomial) {
+  const ex z = z_symbol();
+  const int degree = polynomial.degree(z);
+  ex result = 0;
+  for (int k = 0; k <= degree; ++k) {
+    if ((degree - k) % 2 == 0) {
+      result += polynomial.coeff(z, k) * GiNaC::pow(z, k / 2);
+    } else if (!polynomial.coeff(z, k).is_zero()) {
+      return std::nullopt;
+    }
+  }
+  return result.expand();
+}
+
+bool has_radicals(const ex& polynomial) {
+  const int degree = polynomial.degree(z_symbol());
+  return degree <= largest_radical_degree ||
+         (degree / 2 <= largest_radical_degree && in_squares(polynomial));
+}
 
 Radicals solve_in_radicals(const ex& polynomial, const std::string& suffix, Cubic form) {
   Names names{suffix, form, {}};
@@ -139,8 +166,8 @@ Radicals solve_in_radicals(const ex& polynomial, const std::string& suffix, Cubi
   return {std::move(names.definitions), std::move(roots)};
 }
 
-std::vector<Real> evaluate(const Radicals& radicals, const Rational& rho, int digits) {
-  GiNaC::exmap values{{rho_symbol(), GiNaC::numeric(rho)}};
+std::vector<Real> evaluate(const Radicals& radicals, int digits) {
+  GiNaC::exmap values;
   for (const auto& [name, value] : radicals.definitions) {
     values[name] = GiNaC::numeric(evaluate(value, values, digits));
   }

@@ -1,6 +1,7 @@
-// Roots of polynomials of degree 4 or less, in forms that survive floating point.
+// Roots of polynomials of degree 4 or less in z or in z², in forms that survive floating point.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,12 +27,18 @@ enum class Cubic {
   cardano,        ///< Principal square and cube roots alone, with a symbol I for √−1.
 };
 
+/// The q for which the polynomial is q(z²) or z q(z²), if there is one. Opposite ends have one.
+std::optional<GiNaC::ex> in_squares(const GiNaC::ex& polynomial);
+
+/// Whether solve_in_radicals takes the polynomial: its degree, or that of its q, is at most 4.
+bool has_radicals(const GiNaC::ex& polynomial);
+
 /// Solves a monic polynomial in z whose roots are real and distinct. The names of the definitions
 /// end in `suffix`, but for that of a cube root of unity.
 Radicals solve_in_radicals(const GiNaC::ex& polynomial, const std::string& suffix = "",
                            Cubic form = Cubic::trigonometric);
 
-/// For the trigonometric form.
-std::vector<Real> evaluate(const Radicals& radicals, const Rational& rho, int digits);
+/// For the trigonometric form, with no open parameter.
+std::vector<Real> evaluate(const Radicals& radicals, int digits);
 
 }  // namespace xklt

@@ -1,44 +1,104 @@
-// The transforms that xklt knows, and the eigenproblems behind them.
+// A source with two ends, and the eigenproblems behind its transform.
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "derive/number.hpp"
+
 namespace xklt {
 
-enum class Kind { stationary, residual, residual_reversed };
+/// The name under which formulas and emitted code know an end.
+enum class Parameter { none, rho, first, last };
+
+/// The entry in one corner of K, from −1 to 1. An end that follows ρ has the value |ρ|.
+struct End {
+  std::optional<Rational> value;  ///< Nothing while the parameter is open.
+  Parameter parameter = Parameter::none;
+
+  bool operator==(const End&) const = default;
+};
+
+/// An end that is 0 whatever the parameters are: the sample beyond it is known.
+inline End known_end() { return {Rational(0)}; }
+
+/// Whether sample k is multiplied by (−1)^k first, as it is for a negative ρ.
+enum class Alternation { off, on, by_rho };
+
+/// The transform's rows are the eigenvectors of K, by falling eigenvalue. K has order n, ones
+/// beside its diagonal, and the two ends in its corners.
+struct Source {
+  int n;
+  End first;
+  End last;
+  Alternation alternation = Alternation::off;
+
+  /// Ends that merely meet, as 0 and ρ do at ρ = 0, do not fold. So a kernel's structure does not
+  /// depend on its parameters.
+  [[nodiscard]] bool folds() const { return first == last; }
+  [[nodiscard]] bool is_bound() const { return first.value && last.value; }
+  [[nodiscard]] bool alternates() const { return alternation == Alternation::on; }
+
+  /// The recursion starts from the source that has this at both ends.
+  [[nodiscard]] const End& kept_end() const { return first == known_end() ? last : first; }
+
+  /// Only such a source has a covariance, and so variances.
+  [[nodiscard]] bool follows_rho() const { return kept_end().parameter == Parameter::rho; }
+
+  /// With its sign, if the source follows ρ and is bound.
+  [[nodiscard]] std::optional<Rational> rho() const {
+    if (!follows_rho() || !is_bound()) return std::nullopt;
+    return alternates() ? -*kept_end().value : *kept_end().value;
+  }
+
+  [[nodiscard]] Source with_length(int length) const { return {length, first, last, alternation}; }
+
+  bool operator==(const Source&) const = default;
+};
+
+/// Binds the ends that follow ρ.
+inline Source at_rho(Source source, const Rational& rho) {
+  for (End* end : {&source.first, &source.last}) {
+    if (end->parameter == Parameter::rho) end->value = cln::abs(rho);
+  }
+  source.alternation = cln::minusp(rho) ? Alternation::on : Alternation::off;
+  return source;
+}
+
 enum class Parity { symmetric, antisymmetric, none };
 
-/// One tridiagonal eigenproblem: a parity block of the source of length n, or all of it.
+/// One tridiagonal eigenproblem: a parity block of a source that folds, or all of any source.
 struct Block {
-  int n;
-  Kind kind;
-  Parity parity;
+  Source source;
+  Parity parity = Parity::none;
 
   [[nodiscard]] int degree() const {
+    const int n = source.n;
     return parity == Parity::none ? n : parity == Parity::symmetric ? (n + 1) / 2 : n / 2;
   }
+
+  /// The output of the whole transform that row i of the block gives.
+  [[nodiscard]] int output(int i) const {
+    return parity == Parity::none ? i : 2 * i + (parity == Parity::symmetric ? 0 : 1);
+  }
+
+  /// Whether its last coordinate is the centre sample, which has no mirror image.
+  [[nodiscard]] bool has_centre() const { return parity == Parity::symmetric && source.n % 2 == 1; }
+
   bool operator==(const Block&) const = default;
 };
 
-/// The blocks into which a transform folds. A residual kind has no symmetry, and so just one.
-inline std::vector<Block> blocks(int n, Kind kind) {
-  if (kind != Kind::stationary) return {{n, kind, Parity::none}};
-  if (n == 1) return {{n, kind, Parity::symmetric}};
-  return {{n, kind, Parity::symmetric}, {n, kind, Parity::antisymmetric}};
+/// The blocks into which a transform splits.
+inline std::vector<Block> blocks(const Source& source) {
+  if (!source.folds()) return {{source}};
+  if (source.n == 1) return {{source, Parity::symmetric}};
+  return {{source, Parity::symmetric}, {source, Parity::antisymmetric}};
 }
 
-/// Every basis is cut from parity blocks of the stationary source.
-inline std::vector<Block> stationary_blocks(const Block& basis) {
-  if (basis.kind != Kind::stationary) {
-    return {{2 * basis.n + 1, Kind::stationary, Parity::antisymmetric}};
-  }
-  return basis.parity == Parity::none ? blocks(basis.n, basis.kind) : std::vector{basis};
-}
-
-inline std::string_view name(Kind kind) {
-  if (kind == Kind::stationary) return "stationary";
-  return kind == Kind::residual ? "residual" : "residual-reversed";
+inline std::string_view name(Parameter parameter) {
+  if (parameter == Parameter::none) return "";
+  return parameter == Parameter::rho ? "rho" : parameter == Parameter::first ? "first" : "last";
 }
 
 inline std::string_view name(Parity parity) {

@@ -1,4 +1,4 @@
-// The factors over the rationals of a block's polynomial at one ρ.
+// The factors over the rationals of a block's polynomial, once its ends have values.
 #pragma once
 
 #include <vector>
@@ -14,7 +14,7 @@ struct Divisor {
   GiNaC::ex polynomial;     ///< Monic.
   std::vector<int> places;  ///< Of its roots among all the roots; rising.
   bool irreducible = true;  ///< False where that is not known.
-  /// Where every root is 2 cos(qπ), as all are at ρ = 0 and ±1: the rationals q.
+  /// Where every root is 2 cos(qπ), as for all named transforms: the rationals q.
   std::vector<Rational> angles = {};
 };
 

@@ -11,8 +11,9 @@ Real decibels(const Real& ratio, int digits) {
 
 Real generator_eigenvalue(const Rational& rho, const Real& z) { return 1 + rho * rho - rho * z; }
 
-Real variance(int n, Kind kind, const Rational& rho, int output, const Real& z) {
-  if (cln::abs(rho) == 1) return kind == Kind::stationary && output == 0 ? n : 0;
+Real variance(const Source& source, int output, const Real& z) {
+  const Rational rho = source.rho().value();
+  if (cln::abs(rho) == 1) return source.folds() && output == 0 ? source.n : 0;
   return (1 - rho * rho) / generator_eigenvalue(rho, z);
 }
 
@@ -30,11 +31,13 @@ Matrix dct(int n, int digits) {
   return rows;
 }
 
-// The variances multiply to the covariance's determinant: (1 − ρ²)^(n−1), or (1 − ρ²)^n for a
-// residual, whose sample k has the variance 1 − ρ^(2k+2).
-Gain klt_gain(int n, Kind kind, const Rational& rho, int digits) {
+// The variances multiply to the covariance's determinant: (1 − ρ²)^(n−1), or (1 − ρ²)^n with a
+// known end, from which sample k has the variance 1 − ρ^(2k+2).
+Gain klt_gain(const Source& source, int digits) {
+  const int n = source.n;
+  const Rational rho = source.rho().value();
   if (n == 1) return 0;
-  if (kind == Kind::stationary) {
+  if (source.folds()) {
     if (cln::abs(rho) == 1) return std::nullopt;
     return -decibels(1 - rho * rho, digits) * (n - 1) / n;
   }
@@ -45,20 +48,23 @@ Gain klt_gain(int n, Kind kind, const Rational& rho, int digits) {
 }
 
 // An output weights the innovation at sample k by t_k = row_k + ρ t_(k+1). Variances count in
-// units of an innovation's, 1 − ρ², of which the first stationary sample has 1/(1 − ρ²).
-Gain coding_gain(const Matrix& rows, Kind kind, const Rational& rho, int digits) {
-  const int n = static_cast<int>(rows.size());
+// units of an innovation's, 1 − ρ², of which a first sample with no known one
+// before it has 1/(1 − ρ²).
+Gain coding_gain(const Matrix& rows, const Source& source, int digits) {
+  const int n = source.n;
+  const Rational rho = source.rho().value();
+  const bool runs_backwards = source.last == known_end();
   if (n == 1) return 0;
-  if (kind == Kind::stationary && cln::abs(rho) == 1) return std::nullopt;
+  if (source.folds() && cln::abs(rho) == 1) return std::nullopt;
   const Real r = with_digits(rho, digits);
-  const Rational first = kind == Kind::stationary ? 1 / (1 - rho * rho) : 1;
+  const Rational first = source.folds() ? 1 / (1 - rho * rho) : 1;
   Real sum = 0;
   Real product = 1;
   for (const auto& row : rows) {
     Real t = 0;
     Real energy = 0;
     for (int k = n - 1; k >= 0; --k) {
-      t = row[kind == Kind::residual_reversed ? n - 1 - k : k] + r * t;
+      t = row[runs_backwards ? n - 1 - k : k] + r * t;
       energy = energy + (k == 0 ? first * cln::square(t) : cln::square(t));
     }
     sum = sum + energy;

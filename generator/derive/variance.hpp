@@ -1,4 +1,4 @@
-// The variances of a transform's outputs, and coding gains.
+// The variances of a transform's outputs, and coding gains, for a source with a value of ρ.
 #pragma once
 
 #include <optional>
@@ -13,18 +13,18 @@ namespace xklt {
 Real generator_eigenvalue(const Rational& rho, const Real& z);
 
 /// λ = (1 − ρ²)/ν, for a source of unit variance. At ρ = ±1 one output may have all there is.
-Real variance(int n, Kind kind, const Rational& rho, int output, const Real& z);
+Real variance(const Source& source, int output, const Real& z);
 
 /// The orthonormal DCT-II.
 Matrix dct(int n, int digits);
 
 /// In dB: the arithmetic over the geometric mean of the variances. Nothing stands for infinity,
-/// the gain for a stationary source at ρ = ±1. For a residual kind the limit is finite.
+/// the gain at ρ = ±1. With a known end the limit is finite.
 using Gain = std::optional<Real>;
 
-Gain klt_gain(int n, Kind kind, const Rational& rho, int digits);
+Gain klt_gain(const Source& source, int digits);
 
 /// Of any orthonormal transform, in O(n²).
-Gain coding_gain(const Matrix& rows, Kind kind, const Rational& rho, int digits);
+Gain coding_gain(const Matrix& rows, const Source& source, int digits);
 
 }  // namespace xklt

@@ -9,10 +9,10 @@
 namespace xklt {
 
 /// The command, the licence and the conventions, and then `lines`, which describe the kernels.
-std::string banner(const std::string& command, const std::vector<std::string>& lines);
+std::string banner(const Request& request, const std::vector<std::string>& lines);
 
-/// Such as "N = 8, stationary, rho = 19/20".
-std::string describe(const Transform& transform);
+/// Such as "N = 8, ends -1 and 1 (DST-IV)", or the name of a preset and its ρ.
+std::string describe(const Source& source);
 
 /// Such as "40 operations (8 add, 8 multiply, 24 multiply-add)".
 std::string describe(const Cost& cost);

@@ -1,4 +1,4 @@
-// The fields of the code that computes a kernel's constants from ρ.
+// The fields of the code that computes a kernel's constants from its parameters.
 #pragma once
 
 #include <string>
@@ -12,10 +12,10 @@ namespace xklt {
 /// The spellings that let the partials phase, rows, members and fill serve both languages.
 Fields language_fields(Language language, const std::string& name);
 
-/// Adds what rows.mustache needs to compute the tables of these kernels.
+/// Adds what rows.mustache needs to compute the tables of these kernels, and no more.
 void add_row_fields(Fields& fields, const std::vector<Kernel>& kernels, Language language);
 
-/// The list that members.mustache and fill.mustache go through.
-Fields table_fields(const Kernel& kernel);
+/// Adds what members.mustache and fill.mustache need.
+void add_table_fields(Fields& fields, const Kernel& kernel, Language language);
 
 }  // namespace xklt

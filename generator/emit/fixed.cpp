@@ -1,10 +1,8 @@
-#include <cln/rational_io.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>
-#include <sstream>
 
 #include "emit/banner.hpp"
 #include "emit/integer.hpp"
@@ -27,21 +25,21 @@ struct FixedKernel {
 
   /// Whether even rows are symmetric and odd ones antisymmetric, in a table worth a butterfly.
   [[nodiscard]] bool folds() const {
-    return transform.n >= 8 && transform.kind == Kind::stationary && !cln::minusp(*transform.rho);
+    const Source& source = transform.source;
+    return source.n >= 8 && source.folds() && !source.alternates();
   }
 };
 
 FixedKernel make_fixed_kernel(const Request& request, const Transform& transform) {
-  const IntegerMatrix table =
-      integer_table(transform.n, transform.kind, transform.rho.value(), request.extra_bits);
+  const IntegerMatrix table = integer_table(transform.source, request.extra_bits);
   const Graph graph =
-      first_outputs(integer_graph(table), request.options.outputs.value_or(transform.n));
+      first_outputs(integer_graph(table), request.options.outputs.value_or(transform.source.n));
   return {transform, table, graph, transpose(graph)};
 }
 
 /// max |M Mᵀ − I| for the table at unit scale, rounded up.
 std::string orthogonality_error(const FixedKernel& kernel, int extra_bits) {
-  const std::int64_t norm = squared_scale(kernel.transform.n, extra_bits);
+  const std::int64_t norm = squared_scale(kernel.transform.source.n, extra_bits);
   return fmt::format("0.{:06}", (gram_error(kernel.table, norm) * 1000000 + norm - 1) / norm);
 }
 
@@ -92,10 +90,12 @@ std::string integer_statements(const Graph& graph, const std::string& name, char
     return node < graph.inputs ? fmt::format("{}{}", in, node)
                                : fmt::format("t{}", node - graph.inputs);
   };
+  std::vector<std::string> names;
   std::vector<std::string> lines;
   for (const auto& [action, i] : schedule(graph)) {
+    if (action != Step::Action::store) names.push_back(value(i));
     if (action == Step::Action::load) {
-      lines.push_back(fmt::format("  const int32_t {} = {};", value(i), strided(in, i)));
+      lines.push_back(fmt::format("  {} = {};", value(i), strided(in, i)));
     } else if (action == Step::Action::store) {
       lines.push_back(fmt::format("  {} = {}_detail_narrow({}, shift);", strided(out, i), name,
                                   value(graph.outputs[i])));
@@ -109,28 +109,29 @@ std::string integer_statements(const Graph& graph, const std::string& name, char
       }
       if (words.empty()) words.emplace_back("0");
       words.back() += ';';
-      lines.push_back(wrap(fmt::format("  const int32_t {} = ", value(i)), words, "      "));
+      lines.push_back(wrap(fmt::format("  {} = ", value(i)), words, "      "));
     }
   }
   if (std::ssize(graph.outputs) < n) {
     lines.push_back(fmt::format("  for (int m = {0}; m < {1}; ++m) {2}[m * {2}_stride] = 0;",
                                 graph.outputs.size(), n, out));
   }
-  return fmt::format("{}", fmt::join(lines, "\n"));
+  return fmt::format("{}\n{}", declaration("int32_t", names), fmt::join(lines, "\n"));
 }
 
 Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
   const auto& [transform, table, forward, inverse] = kernel;
   const IntegerMatrix columns = transposed(table);
-  std::ostringstream rho;
-  rho << transform.rho.value();
+  const Source& source = transform.source;
   Fields fields;
   fields.set("tag", transform.tag());
-  fields.set("n", std::to_string(transform.n));
-  fields.set("kind", std::string(name(transform.kind)));
-  fields.set("rho", rho.str());
-  fields.set("description", describe(transform));
-  fields.set("squared_scale", std::to_string(squared_scale(transform.n, request.extra_bits)));
+  fields.set("n", std::to_string(source.n));
+  fields.set("kind", std::string(kind_of(source).name));
+  fields.set("rho", source.rho() ? Fields(fraction_text(*source.rho())) : Fields(false));
+  fields.set("first", fraction_text(source.first.value.value()));
+  fields.set("last", fraction_text(source.last.value.value()));
+  fields.set("description", describe(source));
+  fields.set("squared_scale", std::to_string(squared_scale(source.n, request.extra_bits)));
   fields.set("error", orthogonality_error(kernel, request.extra_bits));
   fields.set("largest_sum", std::to_string(largest_sum(table, request.extra_bits)));
   fields.set("matrix", row_list(table, "    ", "{", "}"));
@@ -141,15 +142,15 @@ Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
   fields.set("paired_transpose", row_list(paired(columns), "    ", "", ""));
   fields.set("folds", kernel.folds());
   if (kernel.folds()) fields.set("half_transpose", row_list(by_parity(columns), "    ", "", ""));
-  fields.set("is_four", transform.n == 4);
-  if (transform.n == 4) {
+  fields.set("is_four", source.n == 4);
+  if (source.n == 4) {
     fields.set("spread_matrix", row_list(spread(table), "  ", "{", "}"));
     fields.set("spread_transpose", row_list(spread(columns), "  ", "{", "}"));
   }
   fields.set("forward_cost", describe(cost(forward)));
   fields.set("inverse_cost", describe(cost(inverse)));
-  fields.set("forward", integer_statements(forward, request.name, 'x', 'y', transform.n));
-  fields.set("inverse", integer_statements(inverse, request.name, 'y', 'x', transform.n));
+  fields.set("forward", integer_statements(forward, request.name, 'x', 'y', source.n));
+  fields.set("inverse", integer_statements(inverse, request.name, 'y', 'x', source.n));
   fields.set("reads_one", kernel.kept() == 1);
   fields.set("in_block", std::ranges::any_of(request.shapes, [&](const Shape& shape) {
                return shape.horizontal.tag() == kernel.transform.tag() ||
@@ -165,14 +166,29 @@ int log2_of(int n) { return std::countr_zero<unsigned>(n); }
 
 std::string block_cost(const FixedKernel& rows, const FixedKernel& columns,
                        Graph FixedKernel::*graph) {
-  return fmt::format("{} operations", columns.transform.n * cost(rows.*graph).total() +
+  return fmt::format("{} operations", columns.transform.source.n * cost(rows.*graph).total() +
                                           rows.kept() * cost(columns.*graph).total());
+}
+
+/// Whether AVX2 holds the whole block in one register.
+bool is_four(const Shape& shape) {
+  return shape.horizontal.source.n == 4 && shape.vertical.source.n == 4;
+}
+
+/// Whether AVX2 uses the butterfly in the first inverse stage.
+bool unfolds(const FixedKernel& rows, const FixedKernel& columns) {
+  return columns.folds() && padded(rows.kept()) >= 8;
+}
+
+/// Whether the vector code reads more coefficients than count.
+bool is_ragged(const FixedKernel& rows, const FixedKernel& columns) {
+  return padded(rows.kept()) > rows.kept() || padded(columns.kept()) > columns.kept();
 }
 
 Fields shape_fields(const Shape& shape, const FixedKernel& rows, const FixedKernel& columns,
                     int bits) {
-  const int width = shape.horizontal.n;
-  const int height = shape.vertical.n;
+  const int width = shape.horizontal.source.n;
+  const int height = shape.vertical.source.n;
   Fields fields;
   fields.set("tag", shape.tag());
   fields.set("horizontal", shape.horizontal.tag());
@@ -191,11 +207,11 @@ Fields shape_fields(const Shape& shape, const FixedKernel& rows, const FixedKern
   fields.set("forward_row_shift",
              fmt::format("depth {} {}", offset < 0 ? '-' : '+', std::abs(offset)));
   fields.set("inverse_row_shift", fmt::format("{} - depth", 20 + bits));
-  fields.set("is_four", width == 4 && height == 4);
-  fields.set("folds", columns.folds() && padded(rows.kept()) >= 8);
+  fields.set("is_four", is_four(shape));
+  fields.set("folds", unfolds(rows, columns));
   fields.set("zeroes_out", rows.kept() < width || columns.kept() < height);
-  fields.set("is_ragged",
-             padded(rows.kept()) > rows.kept() || padded(columns.kept()) > columns.kept());
+  fields.set("is_ragged", is_ragged(rows, columns));
+  fields.set("operand", is_ragged(rows, columns) ? "whole" : "coefficients");
   fields.set("forward_cost", block_cost(rows, columns, &FixedKernel::forward));
   fields.set("inverse_cost", block_cost(rows, columns, &FixedKernel::inverse));
   return fields;
@@ -203,10 +219,10 @@ Fields shape_fields(const Shape& shape, const FixedKernel& rows, const FixedKern
 
 void add_summary(std::vector<std::string>& lines, const FixedKernel& kernel, int extra_bits) {
   const std::string tag = kernel.transform.tag();
-  lines.push_back(describe(kernel.transform));
+  lines.push_back(describe(kernel.transform.source));
   lines.push_back(fmt::format("  forward{}: {}", tag, describe(cost(kernel.forward))));
   lines.push_back(fmt::format("  inverse{}: {}", tag, describe(cost(kernel.inverse))));
-  if (kernel.kept() < kernel.transform.n) {
+  if (kernel.kept() < kernel.transform.source.n) {
     lines.push_back(
         fmt::format("  the first {} coefficients alone; forward zeroes the rest, and inverse does "
                     "not read them",
@@ -237,12 +253,16 @@ std::vector<File> fixed_point_files(const Request& request) {
                               [](const FixedKernel& kernel) { return kernel.transform.tag(); });
   };
   Fields shape_list = empty_list();
+  bool has_unfolds = false;
+  bool has_ragged = false;
   for (const Shape& shape : request.shapes) {
     const FixedKernel& rows = kernel_of(shape.horizontal);
     const FixedKernel& columns = kernel_of(shape.vertical);
+    has_unfolds = has_unfolds || unfolds(rows, columns);
+    has_ragged = has_ragged || is_ragged(rows, columns);
     shape_list.push_back(shape_fields(shape, rows, columns, bits));
-    lines.push_back(
-        fmt::format("Block {} wide and {} high", rows.transform.n, columns.transform.n));
+    lines.push_back(fmt::format("Block {} wide and {} high", rows.transform.source.n,
+                                columns.transform.source.n));
     lines.push_back(fmt::format("  forward{}: {}", shape.tag(),
                                 block_cost(rows, columns, &FixedKernel::forward)));
     lines.push_back(fmt::format("  inverse{}: {}", shape.tag(),
@@ -250,7 +270,7 @@ std::vector<File> fixed_point_files(const Request& request) {
   }
   Fields fields;
   fields.set("name", request.name);
-  fields.set("heading", banner(request.command, lines));
+  fields.set("heading", banner(request, lines));
   fields.set("command", request.command);
   fields.set("format_version", format_version);
   fields.set("extra_bits", std::to_string(bits));
@@ -258,7 +278,11 @@ std::vector<File> fixed_point_files(const Request& request) {
   fields.set("kernels", kernel_list);
   fields.set("shapes", shape_list);
   fields.set("has_shapes", !request.shapes.empty());
-  return {{request.name + ".h", render("fixed_header", fields)},
+  fields.set("has_four", std::ranges::any_of(request.shapes, is_four));
+  fields.set("has_larger", !std::ranges::all_of(request.shapes, is_four));
+  fields.set("has_unfolds", has_unfolds);
+  fields.set("has_ragged", has_ragged);
+  return {{request.name + ".h", render_header("fixed_header", fields)},
           {request.name + ".json", render("fixed_json", fields)}};
 }
 

@@ -60,10 +60,10 @@ Fields kernel_fields(const Kernel& kernel, Dialect dialect) {
   directions.push_back(direction_fields(kernel.inverse, dialect, false));
   Fields fields;
   fields.set("tag", kernel.transform.tag());
-  fields.set("description", describe(kernel.transform));
+  fields.set("description", describe(kernel.transform.source));
   fields.set("directions", directions);
-  fields.set("tables", table_fields(kernel));
-  fields.set("has_own_tables", !kernel.tables.empty());
+  const bool c = dialect == Dialect::c_float || dialect == Dialect::c_double;
+  add_table_fields(fields, kernel, c ? Language::c : Language::cpp);
   fields.set("literals", literals.empty() ? Fields(false) : literal_list(literals, dialect));
   fields.set("scales",
              kernel.scales.empty() ? Fields(false) : literal_list(kernel.scales, dialect));
@@ -89,8 +89,8 @@ Fields shape_list(const Request& request, const std::vector<Kernel>& kernels) {
     fields.set("tag", shape.tag());
     fields.set("horizontal", shape.horizontal.tag());
     fields.set("vertical", shape.vertical.tag());
-    fields.set("width", std::to_string(shape.horizontal.n));
-    fields.set("height", std::to_string(shape.vertical.n));
+    fields.set("width", std::to_string(shape.horizontal.source.n));
+    fields.set("height", std::to_string(shape.vertical.source.n));
     fields.set("kept", std::to_string(kernel_of(kernels, shape.horizontal).inverse.inputs));
     list.push_back(fields);
   }
@@ -100,19 +100,21 @@ Fields shape_list(const Request& request, const std::vector<Kernel>& kernels) {
 std::vector<std::string> summary(const Request& request, const std::vector<Kernel>& kernels) {
   const KernelOptions& options = request.options;
   std::vector<std::string> lines;
-  if (options.form == Form::after_dct) {
-    lines.emplace_back("Here x holds the orthonormal DCT-II of the signal, not its samples.");
-  }
   if (options.scaled) {
     lines.emplace_back("Scaled: coefficient m is scales[m] times what forward gives, and inverse");
     lines.emplace_back("takes scales[m] times coefficient m.");
   }
   for (const Kernel& kernel : kernels) {
     const std::string tag = kernel.transform.tag();
-    lines.push_back(fmt::format("{}, {} form", describe(kernel.transform), name(options.form)));
+    lines.push_back(
+        fmt::format("{}, {} form", describe(kernel.transform.source), name(options.form)));
+    if (options.form == Form::after_dct) {
+      lines.push_back(fmt::format("  x holds the orthonormal {} of the signal, not its samples",
+                                  kernel.transform.from.name));
+    }
     lines.push_back(fmt::format("  forward{}: {}", tag, describe(cost(kernel.forward))));
     lines.push_back(fmt::format("  inverse{}: {}", tag, describe(cost(kernel.inverse))));
-    if (kernel.inverse.inputs < kernel.transform.n) {
+    if (kernel.inverse.inputs < kernel.transform.source.n) {
       lines.push_back(fmt::format("  the first {} coefficients alone; inverse takes the rest as 0",
                                   kernel.inverse.inputs));
     }
@@ -126,16 +128,22 @@ std::vector<std::string> summary(const Request& request, const std::vector<Kerne
     const Kernel& rows = kernel_of(kernels, shape.horizontal);
     const Kernel& columns = kernel_of(kernels, shape.vertical);
     const auto total = [&](Graph Kernel::*graph) {
-      return shape.vertical.n * cost(rows.*graph).total() +
+      return shape.vertical.source.n * cost(rows.*graph).total() +
              rows.inverse.inputs * cost(columns.*graph).total();
     };
-    lines.push_back(fmt::format("Block {} wide and {} high", shape.horizontal.n, shape.vertical.n));
+    lines.push_back(fmt::format("Block {} wide and {} high", shape.horizontal.source.n,
+                                shape.vertical.source.n));
     lines.push_back(
         fmt::format("  forward{}: {} operations", shape.tag(), total(&Kernel::forward)));
     lines.push_back(
         fmt::format("  inverse{}: {} operations", shape.tag(), total(&Kernel::inverse)));
   }
   return lines;
+}
+
+bool has_literals(const Kernel& kernel) {
+  return !kernel.scales.empty() ||
+         std::ranges::count(kernel.forward.constants, "", &Constant::member) > 0;
 }
 
 std::vector<Kernel> make_kernels(const Request& request) {
@@ -150,8 +158,8 @@ std::vector<Kernel> make_kernels(const Request& request) {
 Fields file_fields(const Request& request, const std::vector<Kernel>& kernels) {
   Fields fields = language_fields(request.language, request.name);
   add_row_fields(fields, kernels, request.language);
-  fields.set("heading", banner(request.command, summary(request, kernels)));
-  fields.set("takes_rho", !request.transforms.front().rho);
+  fields.set("heading", banner(request, summary(request, kernels)));
+  fields.set("takes_constants", !request.transforms.front().source.is_bound());
   fields.set("shapes", shape_list(request, kernels));
   return fields;
 }
@@ -163,19 +171,20 @@ File floating_header(const Request& request) {
   Fields fields = file_fields(request, kernels);
   if (request.language == Language::cpp) {
     fields.set("kernels", kernel_list(kernels, Dialect::cpp));
-    return {request.name + ".hpp", render("header_cpp", fields)};
+    fields.set("has_literals", std::ranges::any_of(kernels, has_literals));
+    return {request.name + ".hpp", render_header("header_cpp", fields)};
   }
   Fields types = empty_list();
   for (const Dialect dialect : {Dialect::c_float, Dialect::c_double}) {
     Fields type;
     type.set("T", dialect == Dialect::c_float ? "float" : "double");
-    type.set("cast", dialect == Dialect::c_float ? "(float)" : "");
+    type.set("to_T", dialect == Dialect::c_float ? "XKLT_DETAIL_CAST(float)" : "");
     type.set("bits", dialect == Dialect::c_float ? "f32" : "f64");
     type.set("kernels", kernel_list(kernels, dialect));
     types.push_back(type);
   }
   fields.set("types", types);
-  return {request.name + ".h", render("header_c", fields)};
+  return {request.name + ".h", render_header("header_c", fields)};
 }
 
 std::vector<File> runtime_sources(const std::vector<Transform>& transforms,
@@ -185,6 +194,7 @@ std::vector<File> runtime_sources(const std::vector<Transform>& transforms,
   const std::vector<Kernel> kernels = make_kernels(request);
   Fields fields = file_fields(request, kernels);
   fields.set("command", command);
+  fields.set("inline", "inline");
   fields.set("kernels", kernel_list(kernels, Dialect::highway));
   return {{"phase.hpp", render("runtime_phase", fields)},
           {"sizes.hpp", render("runtime_sizes", fields)},

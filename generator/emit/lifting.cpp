@@ -34,8 +34,9 @@ std::string body(Lifting lifting, const std::string& name, bool forward) {
   std::vector<std::string> lines;
   int k = 0;
   for (const auto& [value, negated] : forward ? samples : lifting.outputs) {
-    lines.push_back(fmt::format("  int64_t t{} = {}{};", value, negated ? "-(int64_t)" : "",
-                                strided(forward ? 'x' : 'y', k++)));
+    const std::string input = strided(forward ? 'x' : 'y', k++);
+    lines.push_back(fmt::format("  int64_t t{} = {};", value,
+                                negated ? "-XKLT_DETAIL_CAST(int64_t)(" + input + ")" : input));
   }
   for (auto& [output, lifts] : lifting.turns) {
     lines.push_back(output < 0 ? "  // butterfly" : fmt::format("  // coefficient {}", output));
@@ -78,21 +79,21 @@ File lifting_header(const Request& request) {
   std::map<std::string, LiftingCost> costs;
   Fields kernels = empty_list();
   for (const Transform& transform : request.transforms) {
-    const Rational rho = transform.rho.value();
-    const Lifting lifting = factor_into_lifts(transform.n, transform.kind, rho);
-    const LiftingError error = lifting_error(lifting, transform.kind, rho);
+    const Source& source = transform.source;
+    const Lifting lifting = factor_into_lifts(source);
+    const LiftingError error = lifting_error(lifting, source);
     const std::string cost_text = (costs[transform.tag()] = cost(lifting)).text();
     const std::string error_text = fmt::format("{:.2f} RMS, and at most {:.1f}", error.typical,
                                                std::ceil(10 * error.worst) / 10);
-    lines.insert(lines.end(), {describe(transform), "  each direction: " + cost_text,
+    lines.insert(lines.end(), {describe(source), "  each direction: " + cost_text,
                                "  error of a coefficient: " + error_text});
     Fields fields;
     fields.set("tag", transform.tag());
-    fields.set("description", describe(transform));
+    fields.set("description", describe(source));
     fields.set("cost", cost_text);
     fields.set("error", error_text);
     fields.set("magnitude", fmt::format("{:.0f}", std::ceil(error.magnitude)));
-    fields.set("is_single", transform.n == 1);
+    fields.set("is_single", source.n == 1);
     fields.set("forward", body(lifting, request.name, true));
     fields.set("inverse", body(lifting, request.name, false));
     kernels.push_back(fields);
@@ -101,29 +102,32 @@ File lifting_header(const Request& request) {
   for (const Shape& shape : request.shapes) {
     const auto& [horizontal, vertical] = shape;
     const auto total = [&](int LiftingCost::*count) {
-      return shape.vertical.n * (costs[shape.horizontal.tag()].*count) +
-             shape.horizontal.n * (costs[shape.vertical.tag()].*count);
+      return shape.vertical.source.n * (costs[shape.horizontal.tag()].*count) +
+             shape.horizontal.source.n * (costs[shape.vertical.tag()].*count);
     };
     const LiftingCost sum{total(&LiftingCost::lifts), total(&LiftingCost::multiplications)};
-    lines.push_back(fmt::format("Block {} wide and {} high", horizontal.n, vertical.n));
+    lines.push_back(
+        fmt::format("Block {} wide and {} high", horizontal.source.n, vertical.source.n));
     lines.push_back("  each direction: " + sum.text());
     Fields fields;
     fields.set("tag", shape.tag());
     fields.set("cost", sum.text());
-    fields.set("width", std::to_string(horizontal.n));
-    fields.set("height", std::to_string(vertical.n));
+    fields.set("width", std::to_string(horizontal.source.n));
+    fields.set("height", std::to_string(vertical.source.n));
     fields.set("horizontal", horizontal.tag());
     fields.set("vertical", vertical.tag());
     shapes.push_back(fields);
   }
   Fields fields;
   fields.set("name", request.name);
-  fields.set("heading", banner(request.command, lines));
+  fields.set("heading", banner(request, lines));
+  fields.set("has_lifts",
+             std::ranges::any_of(costs, [](const auto& entry) { return entry.second.lifts > 0; }));
   fields.set("bits", std::to_string(lifting_bits));
   fields.set("half", std::to_string(1 << (lifting_bits - 1)));
   fields.set("kernels", kernels);
   fields.set("shapes", shapes);
-  return {request.name + ".h", render("lifting_header", fields)};
+  return {request.name + ".h", render_header("lifting_header", fields)};
 }
 
 }  // namespace xklt

@@ -20,7 +20,11 @@ const std::map<std::string, std::string_view>& templates();
 /// have the name of a template.
 std::string render(const std::string& name, const Fields& fields);
 
-/// The same, but {{field}} is escaped for HTML and only {{{field}}} goes in as it is.
+/// The same for a header, which includes guard.mustache. {{fingerprint}} becomes a hash of the text
+/// below the banner, so two headers have the same one if they hold the same code.
+std::string render_header(const std::string& name, Fields fields);
+
+/// As `render`, but {{field}} is escaped for HTML and only {{{field}}} goes in as it is.
 std::string render_html(const std::string& name, const Fields& fields);
 
 }  // namespace xklt

@@ -17,7 +17,7 @@ struct Shape {
   Transform vertical;
 
   [[nodiscard]] std::string tag() const {
-    return std::to_string(horizontal.n) + "x" + std::to_string(vertical.n);
+    return std::to_string(horizontal.source.n) + "x" + std::to_string(vertical.source.n);
   }
 };
 

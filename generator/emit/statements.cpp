@@ -31,14 +31,25 @@ class Printer {
     return highway_sum(names_[step.index], summation_order(graph_.nodes[step.index]));
   }
 
+  [[nodiscard]] bool is_c() const {
+    return dialect_ == Dialect::c_float || dialect_ == Dialect::c_double;
+  }
+
+  [[nodiscard]] std::string declare_all(const std::vector<Step>& steps) const {
+    std::vector<std::string> names;
+    for (const Step& step : steps) {
+      if (step.action != Step::Action::store) names.push_back(names_[step.index]);
+    }
+    return declaration(dialect_ == Dialect::c_float ? "float" : "double", names);
+  }
+
  private:
   [[nodiscard]] std::string line(const Step& step) const {
     const int i = step.index;
     const bool highway = dialect_ == Dialect::highway;
     switch (step.action) {
       case Step::Action::load:
-        return fmt::format("  const {} {} = {};", type(), names_[i],
-                           highway ? fmt::format("load({})", i) : strided(in_, i));
+        return defining(names_[i]) + (highway ? fmt::format("load({})", i) : strided(in_, i)) + ';';
       case Step::Action::store:
         return highway ? fmt::format("  store({}, {});", i, names_[graph_.outputs[i]])
                        : fmt::format("  {} = {};", strided(out_, i), names_[graph_.outputs[i]]);
@@ -47,15 +58,13 @@ class Printer {
     return infix_sum(names_[i], summation_order(graph_.nodes[i]));
   }
 
-  [[nodiscard]] const char* type() const {
-    if (dialect_ == Dialect::c_float) return "float";
-    return dialect_ == Dialect::c_double ? "double" : "V";
+  [[nodiscard]] std::string defining(const std::string& name) const {
+    return (is_c() ? "  " : "  const V ") + name + " = ";
   }
 
   [[nodiscard]] std::string constant(const Term& term) const {
     const std::string& member = graph_.constants[term.constant].member;
-    const bool by_pointer = dialect_ == Dialect::c_float || dialect_ == Dialect::c_double;
-    if (!member.empty()) return (by_pointer ? "c->" : "c.") + member;
+    if (!member.empty()) return (is_c() ? "c->" : "c.") + member;
     if (dialect_ == Dialect::highway) {
       return fmt::format("TFromD<D>({})", double_literal(graph_.constants[term.constant].value));
     }
@@ -72,7 +81,7 @@ class Printer {
     }
     if (words.empty()) words.emplace_back(dialect_ == Dialect::cpp ? "V{}" : "0");
     words.back() += ';';
-    return wrap(fmt::format("  const {} {} = ", type(), name), words, "      ");
+    return wrap(defining(name), words, "      ");
   }
 
   /// Highway 1.0 has no product of a vector and a scalar, and fuses only where told to.
@@ -142,6 +151,7 @@ std::string statements(const Graph& graph, Dialect dialect, char in, char out) {
   if (dialect == Dialect::highway) return interleaved(graph, printer);
   const std::vector<Step> steps = schedule(graph);
   std::vector<std::string> lines;
+  if (printer.is_c()) lines.push_back(printer.declare_all(steps));
   std::string stage;
   for (auto step = steps.begin(); step != steps.end(); ++step) {
     // A load belongs under the heading of the sum that it feeds.

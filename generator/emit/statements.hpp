@@ -9,7 +9,7 @@ namespace xklt {
 
 enum class Dialect {
   cpp,      ///< Operators on a type V, with strided pointers.
-  c_float,  ///< The same on float,
+  c_float,  ///< The same on float, with the declarations first,
   c_double,
   highway,  ///< Highway's functions, with the callables `load` and `store`.
 };

@@ -1,5 +1,6 @@
 #include "emit/text.hpp"
 
+#include <cln/rational_io.h>
 #include <fmt/format.h>
 
 #include <iterator>
@@ -20,6 +21,12 @@ std::string float_literal(const Real& value) {
 
 std::string double_literal(const Real& value) {
   return with_point(fmt::format("{}", cln::double_approx(value)));
+}
+
+std::string fraction_text(const Rational& value) {
+  std::ostringstream text;
+  text << value;
+  return text.str();
 }
 
 std::string wrap(const std::string& start, const std::vector<std::string>& words,
@@ -43,6 +50,11 @@ std::string wrap(const std::string& start, const std::vector<std::string>& words
 std::vector<std::string> words_of(const std::string& text) {
   std::istringstream stream(text);
   return {std::istream_iterator<std::string>(stream), {}};
+}
+
+std::string declaration(const std::string& type, std::vector<std::string> names) {
+  for (std::string& name : names) name += &name == &names.back() ? ';' : ',';
+  return wrap("  " + type + " ", names, "      ");
 }
 
 std::string strided(char array, int k) {

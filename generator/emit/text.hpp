@@ -12,12 +12,18 @@ namespace xklt {
 std::string float_literal(const Real& value);
 std::string double_literal(const Real& value);
 
+/// Such as "-19/20" or "1".
+std::string fraction_text(const Rational& value);
+
 /// `start`, then the words with spaces between, in lines of at most 100 columns. The lines after
 /// the first begin with `indent`. No line end follows the last.
 std::string wrap(const std::string& start, const std::vector<std::string>& words,
                  const std::string& indent);
 
 std::vector<std::string> words_of(const std::string& text);
+
+/// One declaration of all the names, as C wants it before the first statement.
+std::string declaration(const std::string& type, std::vector<std::string> names);
 
 /// Element k of an array with a stride, such as "x[3 * x_stride]".
 std::string strided(char array, int k);

@@ -40,18 +40,22 @@ Matrix cauchy_stage(const Spectrum& to, Spectrum from) {
   return stage;
 }
 
-Matrix matrix_of(const Factor& factor, const Rational& rho, int digits) {
-  if (factor.role == Role::dense) return basis(*factor.to, rho, digits);
-  // The signs (−1)^k of a negative ρ cancel between two bases, but stay on the centre sample.
-  const Rational r = cln::abs(rho);
-  Matrix stage = cauchy_stage(spectrum(*factor.to, r, digits), spectrum(*factor.from, r, digits));
-  if (factor.role == Role::arrowhead && cln::minusp(rho) && factor.size % 2 == 0) {
+Matrix matrix_of(const Factor& factor, int digits) {
+  const Block& to = *factor.to;
+  if (!factor.from) return basis(to, digits);
+  const Block& from = *factor.from;
+  if (to.source.alternates() != from.source.alternates()) {
+    return times_transposed(basis(to, digits), basis(from, digits));
+  }
+  // The signs (−1)^k cancel between two bases that alternate, but stay on the centre sample.
+  Matrix stage = cauchy_stage(spectrum(to, digits), spectrum(from, digits));
+  if (factor.role == Role::arrowhead && to.source.alternates() && factor.size % 2 == 0) {
     for (auto& row : stage) row.back() = -row.back();
   }
   return stage;
 }
 
-MatrixOf<double> rounded_matrix(const Factor& factor, const Rational& rho) {
+MatrixOf<double> rounded_matrix(const Factor& factor) {
   if (!factor.matrix.empty()) return rounded(factor.matrix);
   const int n = factor.size;
   MatrixOf<double> matrix(n, std::vector<double>(n));
@@ -60,7 +64,7 @@ MatrixOf<double> rounded_matrix(const Factor& factor, const Rational& rho) {
     return matrix;
   }
   const double weight = std::sqrt(0.5);
-  const double mirrored = n % 2 == 0 && cln::minusp(rho) ? -weight : weight;
+  const double mirrored = factor.alternation == Alternation::on ? -weight : weight;
   if (n % 2 == 1) matrix[n / 2][n / 2] = 1;
   for (int k = 0, difference = (n + 1) / 2; k < n / 2; ++k, ++difference) {
     matrix[k][k] = matrix[difference][k] = weight;
@@ -72,17 +76,16 @@ MatrixOf<double> rounded_matrix(const Factor& factor, const Rational& rho) {
 
 }  // namespace
 
-Factorization bind(Factorization product, const Rational& rho, int digits) {
+Factorization bind(Factorization product, int digits) {
   std::map<std::string, Matrix> known;
   for (Stage& stage : product.stages) {
     for (Factor& factor : stage) {
       if (!factor.to) continue;
       Matrix& matrix = known[factor.name];
-      if (matrix.empty()) matrix = matrix_of(factor, rho, digits);
+      if (matrix.empty()) matrix = matrix_of(factor, digits);
       factor.matrix = matrix;
     }
   }
-  product.rho = rho;
   return product;
 }
 
@@ -90,7 +93,7 @@ MatrixOf<double> multiply_out(const Factorization& product) {
   MatrixOf<double> result = identity<double>(product.size);
   for (const Stage& stage : product.stages) {
     for (const Factor& factor : stage) {
-      const auto matrix = rounded_matrix(factor, product.rho.value());
+      const auto matrix = rounded_matrix(factor);
       const int size = static_cast<int>(matrix.size());
       const auto row = [&](int i) -> auto& { return result[factor.offset + place(factor, i)]; };
       MatrixOf<double> before(size, std::vector<double>(product.size));

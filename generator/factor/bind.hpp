@@ -1,11 +1,11 @@
-// The matrices of a factorization at one ρ.
+// The matrices of a factorization whose ends have values.
 #pragma once
 
 #include "factor/factorization.hpp"
 
 namespace xklt {
 
-Factorization bind(Factorization product, const Rational& rho, int digits = working_digits);
+Factorization bind(Factorization product, int digits = working_digits);
 
 /// The product of a bound factorization, in double.
 MatrixOf<double> multiply_out(const Factorization& product);

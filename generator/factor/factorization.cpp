@@ -12,8 +12,11 @@ Factorization single(Factor factor) {
   return size <= 1 ? unit(size) : Factorization{size, {{std::move(factor)}}};
 }
 
-Factorization butterfly(int size) {
-  return single({Role::butterfly, size, "B" + std::to_string(size), "butterfly"});
+Factorization butterfly(const Source& source) {
+  Factor factor{Role::butterfly, source.n, "B" + std::to_string(source.n), "butterfly"};
+  // At an odd length, mirrored samples have the same sign.
+  if (source.n % 2 == 0) factor.alternation = source.alternation;
+  return single(factor);
 }
 
 Factorization interleave(int size) {

@@ -11,12 +11,12 @@
 namespace xklt {
 
 enum class Role {
-  butterfly,  ///< Sums, the centre, differences; over √2. For even sizes, ρ < 0 swaps + and −.
+  butterfly,   ///< Sums, the centre, differences; over √2.
   interleave,  ///< The first half to the even places, and the second to the odd ones.
   separate,    ///< The inverse of that.
   swap,        ///< Exchanges the two halves.
   dense,       ///< From samples to the basis `to`.
-  correction,  ///< From the basis `from`, or a half of the DCT's, to the basis `to`.
+  correction,  ///< From the basis `from` to the basis `to`.
   arrowhead,   ///< The same, with the centre sample joining as a last column.
   rotation,    ///< A 2 × 2 matrix on the first and the last of its values.
 };
@@ -29,8 +29,9 @@ struct Factor {
   std::string purpose;  ///< A few words for comments and labels.
   std::optional<Block> to = {};
   std::optional<Block> from = {};
-  Matrix matrix = {};  ///< Once ρ is bound; never for a butterfly or a permutation.
+  Matrix matrix = {};  ///< Set by `bind`; never for a butterfly or a permutation.
   int offset = 0;
+  Alternation alternation = Alternation::off;  ///< Of an even butterfly: it swaps + and −.
 };
 
 /// Factors that act side by side. Values that none of them touches pass through.
@@ -38,13 +39,12 @@ using Stage = std::vector<Factor>;
 
 struct Factorization {
   int size;
-  std::vector<Stage> stages;         ///< The first acts first.
-  std::optional<Rational> rho = {};  ///< Set by `bind`.
+  std::vector<Stage> stages;  ///< The first acts first.
 };
 
 Factorization unit(int size);
 Factorization single(Factor factor);
-Factorization butterfly(int size);
+Factorization butterfly(const Source& source);
 Factorization interleave(int size);
 Factorization separate(int size);
 

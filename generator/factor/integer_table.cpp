@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "derive/eigenbasis.hpp"
 #include "derive/settle.hpp"
@@ -17,45 +18,57 @@ Rounding rounding(const Real& value) {
           exact == nearest};
 }
 
+bool is_half_of_dct(const Block& block) {
+  return block.parity != Parity::none && block.source.first.value == Rational(1);
+}
+
 /// Half of a row has half of its squared length, so a parity block is scaled by 64√degree.
-IntegerMatrix block_table(const Block& block, const Rational& rho, int extra_bits) {
+IntegerMatrix block_table(const Block& block, int extra_bits) {
   const std::int64_t norm = squared_scale(block.degree(), extra_bits);
   const Real scale = cln::sqrt(with_digits(cln::cl_I(norm)));
   MatrixOf<Rounding> entries;
-  for (const auto& row : basis(block, rho)) {
+  for (const auto& row : basis(block)) {
     entries.emplace_back();
     for (const Real& entry : row) entries.back().push_back(rounding(scale * entry));
   }
   // A tighter aim strays further from a KLT, and costs it part of its small lead. The DCT-II has no
   // lead to lose, and at this aim its 4 and 8 points come out as in HEVC.
-  const bool is_dct = block.parity != Parity::none && rho == 1;
-  return search_table(entries, norm, is_dct ? 2 : 3);
+  return search_table(entries, norm, is_half_of_dct(block) ? 2 : 3);
 }
 
 int alternating(int k) { return k % 2 == 0 ? 1 : -1; }
 
+/// The search sees the lesser end first. A known end counts as less than a ρ of 0.
+bool is_mirrored(const Source& source) {
+  const auto rank = [](const End& end) { return std::pair(end.value.value(), end.parameter); };
+  return rank(source.last) < rank(source.first);
+}
+
 }  // namespace
 
-IntegerMatrix integer_table(int n, Kind kind, const Rational& rho, int extra_bits) {
+IntegerMatrix integer_table(const Source& source, int extra_bits) {
+  const int n = source.n;
+  const bool mirrored = is_mirrored(source);
+  Source searched{n, source.first, source.last};
+  if (mirrored) std::swap(searched.first, searched.last);
   std::vector<IntegerMatrix> parts;
-  for (const Block& block : blocks(n, kind == Kind::stationary ? kind : Kind::residual)) {
+  for (const Block& block : blocks(searched)) {
     // The even half of a DCT-II is the one of half the length. A search would lose that symmetry,
     // and then a flat signal would leak out of the first coefficient.
-    const bool nests = block.parity == Parity::symmetric && cln::abs(rho) == 1 && n % 4 == 0;
-    parts.push_back(nests ? integer_table(n / 2, kind, 1, extra_bits)
-                          : block_table(block, cln::abs(rho), extra_bits));
+    const bool nests = is_half_of_dct(block) && block.parity == Parity::symmetric && n % 4 == 0;
+    parts.push_back(nests ? integer_table(searched.with_length(n / 2), extra_bits)
+                          : block_table(block, extra_bits));
   }
   const auto entry = [&](int m, int k) {
     const int mirror = n - 1 - k;
-    if (kind == Kind::residual) return parts[0][m][k];
-    if (kind == Kind::residual_reversed) return alternating(m) * parts[0][m][mirror];
+    if (!source.folds()) return mirrored ? alternating(m) * parts[0][m][mirror] : parts[0][m][k];
     const std::vector<int>& half = parts[m % 2][m / 2];
     return k < mirror ? half[k] : alternating(m) * half[mirror];
   };
   IntegerMatrix table(n);
   for (int m = 0; m < n; ++m) {
     for (int k = 0; k < n; ++k) {
-      table[m].push_back((cln::minusp(rho) ? alternating(k) : 1) * entry(m, k));
+      table[m].push_back((source.alternates() ? alternating(k) : 1) * entry(m, k));
     }
   }
   return table;

@@ -18,9 +18,9 @@ inline std::int64_t squared_scale(int n, int extra_bits) {
 inline int largest_shift(int extra_bits) { return 12 + extra_bits; }
 
 /// The table of format version 1, for an even n. It keeps the symmetries of the true matrix: the
-/// parity of its rows, the signs that −ρ brings, the mirror between the two residual kinds, and at
-/// ρ = 1 the shorter DCT-II in the even rows.
-IntegerMatrix integer_table(int n, Kind kind, const Rational& rho, int extra_bits);
+/// parity of its rows, the alternation, the mirror image that exchanging the ends gives, and in the
+/// DCT-II's even rows the shorter DCT-II.
+IntegerMatrix integer_table(const Source& source, int extra_bits);
 
 /// A bound on every sum of a stage in either direction, for any 16-bit input, rounding included.
 std::int64_t largest_sum(const IntegerMatrix& table, int extra_bits);

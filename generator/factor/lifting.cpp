@@ -62,11 +62,12 @@ std::vector<Lift> rotate(const Row& r, Matrix& rows) {
 
 }  // namespace
 
-Lifting factor_into_lifts(int n, Kind kind, const Rational& rho) {
+Lifting factor_into_lifts(const Source& source) {
+  const int n = source.n;
   // What is left to do, from the values as they stand to the coefficients.
-  Matrix rows = basis({n, kind, Parity::none}, rho);
+  Matrix rows = basis({source});
   Lifting lifting{{}, std::vector<Lifting::Place>(n)};
-  for (int k = 0; kind == Kind::stationary && k < n / 2; ++k) {
+  for (int k = 0; source.folds() && k < n / 2; ++k) {
     Row sum(n);
     sum[k] = sum[n - 1 - k] = root_half(1);
     lifting.turns.push_back({-1, rotate(sum, rows)});
@@ -83,10 +84,10 @@ Lifting factor_into_lifts(int n, Kind kind, const Rational& rho) {
   return lifting;
 }
 
-LiftingError lifting_error(const Lifting& lifting, Kind kind, const Rational& rho) {
+LiftingError lifting_error(const Lifting& lifting, const Source& source) {
   constexpr double full_scale = 32768;
-  const int n = static_cast<int>(lifting.outputs.size());
-  const auto exact = rounded(basis({n, kind, Parity::none}, rho));
+  const int n = source.n;
+  const auto exact = rounded(basis({source}));
   LiftingError error{};
   for (int m = 0; m < n; ++m) {
     // Going backwards: what a unit in each value at this point adds to the coefficient.
@@ -99,8 +100,8 @@ LiftingError lifting_error(const Lifting& lifting, Kind kind, const Rational& rh
         const double own = gain[lift->target];
         variance += own * own / 12;
         worst += std::abs(own) / 2;
-        for (const auto& [source, weight] : lift->addends) {
-          gain[source] += own * weight / (1 << lifting_bits);
+        for (const auto& [addend, weight] : lift->addends) {
+          gain[addend] += own * weight / (1 << lifting_bits);
         }
       }
     }

@@ -40,7 +40,7 @@ struct Lifting {
   std::vector<Place> outputs;
 };
 
-Lifting factor_into_lifts(int n, Kind kind, const Rational& rho);
+Lifting factor_into_lifts(const Source& source);
 
 /// Of the coefficients of 16-bit samples, each figure for the coefficient where it is largest.
 struct LiftingError {
@@ -49,6 +49,6 @@ struct LiftingError {
   double magnitude;  ///< A bound on the coefficient itself.
 };
 
-LiftingError lifting_error(const Lifting& lifting, Kind kind, const Rational& rho);
+LiftingError lifting_error(const Lifting& lifting, const Source& source);
 
 }  // namespace xklt

@@ -81,7 +81,7 @@ Factor rotation_factor(const Factor& correction, const Rotation& rotation) {
 /// The product with the first `count` rotations wherever the named factor stood.
 Factorization replaced(const Factorization& product, const std::string& name,
                        const std::vector<Rotation>& rotations, int count) {
-  Factorization result{product.size, {}, product.rho};
+  Factorization result{product.size, {}};
   for (const Stage& stage : product.stages) {
     const std::size_t first = result.stages.size();
     result.stages.emplace_back();
@@ -117,16 +117,16 @@ std::vector<Factor> corrections(const Factorization& product) {
 
 }  // namespace
 
-Truncation truncate(int n, Kind kind, Form form, const Rational& rho, double tolerance) {
-  Factorization product = factor(n, kind, form, rho);
+Truncation truncate(const Source& source, Form form, const NamedTransform& from, double tolerance) {
+  Factorization product = bind(factor(source, form, from));
   const MatrixOf<double> exact = multiply_out(product);
   const auto is_close = [&](const Factorization& candidate) {
     return distance(multiply_out(candidate), exact, tolerance) <= tolerance;
   };
-  if (form == Form::fast && kind == Kind::stationary) {
+  if (form == Form::fast && source.folds()) {
     // At length 4 and below, a truncated sum branch costs what the exact one does.
-    for (int levels = 1, m = n; m % 2 == 0 && m > 4; ++levels, m /= 2) {
-      Factorization candidate = bind(fast_form(n, kind, levels), rho);
+    for (int levels = 1, m = source.n; m % 2 == 0 && m > 4; ++levels, m /= 2) {
+      Factorization candidate = bind(fast_form(source, levels));
       if (!is_close(candidate)) break;
       product = std::move(candidate);
     }

@@ -13,6 +13,6 @@ struct Truncation {
 /// Drops corrections, or replaces them by a few plane rotations, while the error stays within the
 /// tolerance. The product stays orthogonal. The search uses only IEEE's basic operations, so it
 /// ends alike on every machine.
-Truncation truncate(int n, Kind kind, Form form, const Rational& rho, double tolerance);
+Truncation truncate(const Source& source, Form form, const NamedTransform& from, double tolerance);
 
 }  // namespace xklt

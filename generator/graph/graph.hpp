@@ -9,7 +9,7 @@
 
 namespace xklt {
 
-/// A positive literal, or a member of the constants that emitted code computes from ρ.
+/// A positive literal, or a member of the constants that emitted code computes at run time.
 struct Constant {
   Real value;          ///< Unused by a member.
   std::string member;  ///< Such as "Ws4[0][1]" or "sign"; empty for a literal.

@@ -1,7 +1,9 @@
 #include "graph/kernel.hpp"
 
+#include <algorithm>
 #include <utility>
 
+#include "factor/bind.hpp"
 #include "factor/truncate.hpp"
 #include "graph/simplify.hpp"
 
@@ -30,16 +32,27 @@ void renumber_constants(Graph& graph) {
   graph.constants = std::move(used);
 }
 
+bool reads(const Graph& graph, const Table& table) {
+  return std::ranges::any_of(graph.constants, [&](const Constant& constant) {
+    return constant.member.starts_with(table.factor.name + '[');
+  });
+}
+
+Truncation choose_stages(const Transform& transform, const KernelOptions& options) {
+  const auto& [source, suffix, from] = transform;
+  if (options.tolerance) return truncate(source, options.form, from, *options.tolerance);
+  const Factorization product = factor(source, options.form, from);
+  return {source.is_bound() ? bind(product) : product, 0};
+}
+
 }  // namespace
 
 Kernel make_kernel(const Transform& transform, const KernelOptions& options) {
-  const auto& [n, kind, rho, suffix] = transform;
-  const Truncation chosen = options.tolerance
-                                ? truncate(n, kind, options.form, rho.value(), *options.tolerance)
-                                : Truncation{factor(n, kind, options.form, rho), 0};
-  auto [graph, tables] = lower(chosen.product);
-  graph = first_outputs(std::move(graph), options.outputs.value_or(n));
-  if (rho && options.form != Form::paper) graph = share_sums(std::move(graph));
+  const Source& source = transform.source;
+  const Truncation chosen = choose_stages(transform, options);
+  Lowered lowered = lower(chosen.product);
+  Graph graph = first_outputs(std::move(lowered.graph), options.outputs.value_or(source.n));
+  if (source.is_bound() && options.form != Form::paper) graph = share_sums(std::move(graph));
   std::vector<Real> scales;
   if (options.scaled) {
     Scaled scaled = leave_scales(std::move(graph));
@@ -47,7 +60,9 @@ Kernel make_kernel(const Transform& transform, const KernelOptions& options) {
     scales = std::move(scaled.scales);
   }
   renumber_constants(graph);
-  return {transform, graph, transpose(graph), std::move(tables), std::move(scales), chosen.error};
+  std::erase_if(lowered.tables, [&](const Table& table) { return !reads(graph, table); });
+  return {transform,         graph,       transpose(graph), std::move(lowered.tables),
+          std::move(scales), chosen.error};
 }
 
 }  // namespace xklt

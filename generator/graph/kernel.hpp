@@ -12,19 +12,18 @@
 namespace xklt {
 
 struct Transform {
-  int n;
-  Kind kind;
-  std::optional<Rational> rho;  ///< Without one, ρ stays a parameter.
-  std::string suffix = {};      ///< Of its emitted names: "", "_h" or "_v".
+  Source source;
+  std::string suffix = {};                    ///< Of its emitted names: "", "_h" or "_v".
+  NamedTransform from = named_transforms[0];  ///< What its input is, in Form::after_dct.
 
-  [[nodiscard]] std::string tag() const { return std::to_string(n) + suffix; }
+  [[nodiscard]] std::string tag() const { return std::to_string(source.n) + suffix; }
 };
 
 struct KernelOptions {
   Form form = Form::fast;
   std::optional<int> outputs = {};       ///< Only the first so many.
-  bool scaled = false;                   ///< Needs a ρ.
-  std::optional<double> tolerance = {};  ///< Needs a ρ.
+  bool scaled = false;                   ///< Needs a bound source.
+  std::optional<double> tolerance = {};  ///< Needs a bound source.
 };
 
 struct Kernel {
@@ -36,6 +35,7 @@ struct Kernel {
   double error = 0;               ///< From the exact matrix, in the spectral norm.
 };
 
+/// The open parameters of a source become those of its kernel's tables.
 Kernel make_kernel(const Transform& transform, const KernelOptions& options);
 
 }  // namespace xklt

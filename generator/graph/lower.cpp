@@ -18,7 +18,7 @@ struct Wire {
 
 class Builder {
  public:
-  explicit Builder(const Factorization& product) : rho_(product.rho) {
+  explicit Builder(const Factorization& product) {
     graph_.inputs = product.size;
     for (int k = 0; k < product.size; ++k) wires_.push_back({graph_.add({}), {}});
   }
@@ -30,8 +30,8 @@ class Builder {
     if (is_permutation(factor.role)) {
       for (int k = 0; k < factor.size; ++k) wires[destination(factor, k)] = before[k];
     } else if (factor.role == Role::butterfly) {
-      fold(before, wires);
-    } else if (rho_) {
+      fold(factor.alternation, before, wires);
+    } else if (!factor.matrix.empty()) {
       multiply_by_literals(factor, before, wires);
     } else {
       multiply_by_table(factor, before, wires);
@@ -61,10 +61,10 @@ class Builder {
   /// Forms a ± s·b from samples a and b that mirror each other, and so owe the same. Where the
   /// sign s is a parameter, the difference is taken as b − s·a, which is −s times too large but
   /// keeps every value of the transposed butterfly to one multiply-add too.
-  void fold(const std::vector<Wire>& before, std::span<Wire> after) {
+  void fold(Alternation alternation, const std::vector<Wire>& before, std::span<Wire> after) {
     const std::size_t n = before.size();
-    const bool is_parameter = n % 2 == 0 && !rho_;
-    const bool negative = n % 2 == 0 && rho_ && cln::minusp(*rho_);
+    const bool is_parameter = alternation == Alternation::by_rho;
+    const bool negative = alternation == Alternation::on;
     const int s = is_parameter ? member("sign") : Term::one;
     for (std::size_t k = 0; k < n / 2; ++k) {
       const int a = before[k].node;
@@ -113,7 +113,6 @@ class Builder {
     }
   }
 
-  std::optional<Rational> rho_;
   Graph graph_;
   std::vector<Wire> wires_;
   std::vector<Table> tables_;

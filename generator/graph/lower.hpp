@@ -24,7 +24,7 @@ struct Table {
 
 struct Lowered {
   Graph graph;
-  std::vector<Table> tables;  ///< Empty once ρ is bound.
+  std::vector<Table> tables;  ///< Empty if the product is bound.
 };
 
 /// Butterflies only add and subtract. Each value remembers what it owes, and the next matrix

@@ -48,7 +48,7 @@ TEST_CASE("a wrong call gets one line that names the cause, and status 2") {
            {"-n 8,", "is not a list"},
            {"-n 8-2", "smaller length first"},
            {"-n 1-256", "too many for one file"},
-           {"--rho 0.5", "give lengths"},
+           {"--rho 0.5", "give a length"},
            {"-n 8 --rho 1.2", "--rho 1.2 is out of range: a correlation lies between -1 and 1"},
            {"-n 8 --rho -1.0000000000000000000001", "out of range"},
            {"-n 8 --rho 0,95", "comma"},
@@ -77,12 +77,55 @@ TEST_CASE("a wrong call gets one line that names the cause, and status 2") {
            {"-n 8 --rho 0.9 --tolerance -1", "out of range"},
            {"-n 8 --rho 0.9 --tolerance 0.1 --kind residual", "--form paper"},
            {"-n 8 --form after-dct", "needs --rho"},
-           {"-n 8 --rho 0.9 --form after-dct --kind residual", "stationary"},
+           {"-n 8 --ends 1.2,0", "first end 1.2 is out of range: an end lies between -1 and 1"},
+           {"-n 8 --ends=0,-1.0000000000000000000001", "last end -1.0000000000000000000001 is out"},
+           {"-n 8 --ends nan,1", "first end nan is not a number"},
+           {"-n 8 --ends 0.5,", "last end '' is not a number"},
+           {"-n 8 --ends 0.5", "give two ends"},
+           {"-n 8 --ends 0,5,1", "has 3 ends"},
+           {"-n 8 --ends 0,1 --rho 0.5", "--ends and --rho"},
+           {"-n 8 --ends 0,1 --kind free", "--ends and --kind"},
+           {"--block 8x8 --ends-v 0,1 --rho-v 1 --rho 1", "--ends-v and --rho-v"},
+           {"--block 8x8 --ends-h 0,1", "only one direction"},
+           {"--block 8x8 --ends-h 0,1 --ends-v 1,1 --ends 1,0", "--ends applies to nothing"},
+           {"--block 8x8 -n 4 --ends-h 0,1 --ends-v 1,1", "-n has no direction"},
+           {"-n 8 --ends-v 0,1", "add --block"},
+           {"-n 8 --kind free --rho 0.5", "has no correlation"},
+           {"-n 8 --kind free --scaled", "add --rho or --ends"},
+           {"-n 8 --kind free --from dst-vii", "needs --rho or --ends"},
+           {"-n 8 --ends 0,1 --tolerance 0.1", "--form after-dct"},
+           {"-n 8 --ends 0,1 --from dct-iii", "choose one of dct-ii, dct-iv"},
+           {"-n 8 --ends 0,1 --from dst-vii --form paper", "starts from samples"},
        }) {
     folder.check_failure("xklt generate -o out " + flags, 2, cause);
   }
   folder.check_failure("xklt generate -n 8", 2, "--output is required");
   folder.check_failure("xklt", 2, "give a command");
+  folder.check_failure("xklt analyze photo.pgm --block 8", 2, "run xklt-analyze");
+}
+
+TEST_CASE("ends that start with a minus sign are read with and without an equals sign") {
+  const shell::Folder folder;
+  for (const std::string ends : {"-0.5,1", "-.5,+1", "-1/2,1e0"}) {
+    folder.check("xklt generate -n 4 -o a --ends " + ends);
+    folder.check("xklt generate -n 4 -o b --ends=" + ends + " && diff -r a b");
+    CHECK_THAT(folder.read("a/klt.hpp"), Contains("N = 4, ends -1/2 and 1,"));
+  }
+}
+
+TEST_CASE("an output folder that is named like a file is made, with a warning") {
+  const shell::Folder folder;
+  for (const std::string name : {"out.h", "sub/OUT.HPP", "-", "plain", "v1.2", "meant.h/"}) {
+    CAPTURE(name);
+    const shell::Result result = folder.run("xklt generate -n 2 -o " + name);
+    CHECK(result.status == 0);
+    CHECK(std::filesystem::exists(folder.path() / name / "klt.hpp"));
+    if (name == "plain" || name == "v1.2" || name == "meant.h/") {
+      CHECK(result.err.empty());
+    } else {
+      CHECK_THAT(result.err, Contains("warning: -o names a folder"));
+    }
+  }
 }
 
 TEST_CASE("an output that cannot be written gets status 1, and earlier output stays whole") {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include "support/catch.hpp"
@@ -23,31 +24,37 @@ std::vector<int> up_to(int last, std::initializer_list<int> more = {}) {
   return lengths;
 }
 
-/// Forward and inverse, in float and then in double.
-void add_calls(std::vector<Call>& calls, const std::string& name, int n, bool c, bool takes_rho) {
+/// Forward and inverse, in float and then in double. Any `arguments` are those of the constants.
+void add_calls(std::vector<Call>& calls, const std::string& name, int n, bool c,
+               const std::string& arguments = "") {
+  const bool has_constants = !arguments.empty();
   for (const std::string type : {"float", "double"}) {
     const std::string tag = fmt::format("{}{}", n, !c ? "" : type == "float" ? "_f32" : "_f64");
     const std::string setup =
-        c ? fmt::format("static {0}_constants{1} c; {0}_init{1}(&c, rho);", name, tag)
-          : fmt::format("const auto c = {}::constants{}<{}>(rho);", name, tag, type);
+        c ? fmt::format("static {0}_constants{1} c; {0}_init{1}(&c, {2});", name, tag, arguments)
+          : fmt::format("const auto c = {}::constants{}<{}>({});", name, tag, type, arguments);
     const std::string constants = c ? "&c, " : "c, ";
     for (const char* direction : {"forward", "inverse"}) {
       calls.push_back({type, n, n,
                        fmt::format("{}{}{}{}({}", name, c ? "_" : "::", direction, tag,
-                                   takes_rho ? constants : ""),
-                       takes_rho ? setup : ""});
+                                   has_constants ? constants : ""),
+                       has_constants ? setup : ""});
     }
+  }
+}
+
+void check_four(std::vector<probe::Matrix>::const_iterator& next, const oracle::Basis& basis) {
+  CAPTURE(basis.n);
+  for (const double limit : {1e-6, 4e-15}) {
+    CHECK(probe::error(*next++, basis) <= limit);
+    CHECK(probe::error(probe::transposed(*next++), basis) <= limit);
   }
 }
 
 void check_four(std::vector<probe::Matrix>::const_iterator& next, int n, long double rho,
                 int kind) {
-  const auto basis = oracle::precise_basis(n, rho, static_cast<oracle::Kind>(kind));
-  CAPTURE(n, rho, kind);
-  for (const double limit : {1e-6, 4e-15}) {
-    CHECK(probe::error(*next++, basis) <= limit);
-    CHECK(probe::error(probe::transposed(*next++), basis) <= limit);
-  }
+  CAPTURE(rho, kind);
+  check_four(next, oracle::precise_basis(n, rho, static_cast<oracle::Kind>(kind)));
 }
 
 void check_literal(const std::string& compiler, const std::string& form, int kind,
@@ -60,7 +67,7 @@ void check_literal(const std::string& compiler, const std::string& form, int kin
     folder.check(fmt::format(
         "xklt generate -n {} --rho {} --kind {} --form {} --lang {} --name k{} -o .",
         fmt::join(lengths, ","), rhos[r], probe::kinds[kind], form, c ? "c" : "c++", r));
-    for (const int n : lengths) add_calls(calls, fmt::format("k{}", r), n, c, false);
+    for (const int n : lengths) add_calls(calls, fmt::format("k{}", r), n, c);
   }
   const auto matrices = probe::matrices(folder, compiler, calls);
   auto next = matrices.begin();
@@ -77,7 +84,7 @@ void check_parameterized(const std::string& compiler, const std::string& form, i
   folder.check(fmt::format("xklt generate -n {} --kind {} --form {} --lang {} -o .",
                            fmt::join(lengths, ","), probe::kinds[kind], form, c ? "c" : "c++"));
   std::vector<Call> calls;
-  for (const int n : lengths) add_calls(calls, "klt", n, c, true);
+  for (const int n : lengths) add_calls(calls, "klt", n, c, "rho");
   std::vector<double> rhos{1e-300, std::nextafter(1.0, 0.0)};
   for (const std::string& rho : hard_rhos) rhos.push_back(std::stod(rho));
   for (int i = 0; i < grid; ++i) rhos.push_back((2 * i + 0.7) / grid - 1);
@@ -138,23 +145,60 @@ TEST_CASE("every constant of a fast kernel is the nearest number of its type") {
   folder.check("xklt generate -n 8,13 --rho 15/16 -o .");
   for (const int n : {8, 13}) {
     std::vector<Call> calls;
-    add_calls(calls, "klt", n, false, false);
+    add_calls(calls, "klt", n, false);
     const auto matrices = probe::matrices(folder, cpp_compilers[1], calls);
     const auto basis = oracle::precise_basis(n, 0.9375L);
     for (int i = 0; i < n * n; ++i) {
-      if (std::fabs(basis.entries[i]) < 1e-30) continue;
-      CHECK(matrices[0][i / n][i % n] == static_cast<float>(basis.entries[i]));
-      CHECK(matrices[2][i / n][i % n] == static_cast<double>(basis.entries[i]));
+      const long double exact = std::fabs(basis.entries[i]) < 1e-30 ? 0 : basis.entries[i];
+      CHECK(matrices[0][i / n][i % n] == static_cast<float>(exact));
+      CHECK(matrices[2][i / n][i % n] == static_cast<double>(exact));
     }
   }
 }
 
-TEST_CASE("a rho outside its range gives constants that are NaN") {
+TEST_CASE("a rho or an end outside its range makes every output NaN") {
   const shell::Folder folder;
-  folder.check("xklt generate -n 8,12 -o .");
+  folder.check("xklt generate -n 8,12 -o . && xklt generate -n 3,5 --kind free --name ends -o .");
   std::vector<Call> calls;
-  for (const int n : {8, 12}) add_calls(calls, "klt", n, false, true);
-  for (const auto& matrix : probe::matrices(folder, cpp_compilers[1], calls, {1.0001, -7})) {
-    CHECK(std::isnan(matrix[0][0]));
+  for (const int n : {8, 12}) add_calls(calls, "klt", n, false, "rho");
+  for (const int n : {3, 5}) add_calls(calls, "ends", n, false, "rho, 0.5");
+  for (const int n : {3, 5}) add_calls(calls, "ends", n, false, "0.5, rho");
+  // The probe leaves NaN where a kernel writes nothing, so a good value must give none.
+  const auto matrices = probe::matrices(folder, cpp_compilers[1], calls, {0.5, 1.0001, -7});
+  for (std::size_t i = 0; i < 3 * calls.size(); ++i) {
+    for (const auto& row : matrices.at(i)) {
+      CHECK(std::ranges::count_if(row, [](double x) { return std::isnan(x); }) ==
+            (i < calls.size() ? 0 : std::ssize(row)));
+    }
+  }
+}
+
+TEST_CASE("kernels that take both ends are the eigenvectors all over their square") {
+  std::vector<double> firsts;
+  std::vector<double> lasts;
+  const std::vector<double> grid{-1, -1 + 1e-12, -0.6, -1e-12, 0, 1e-12, 0.3, 0.9, 1 - 1e-12, 1};
+  for (const double first : grid) {
+    firsts.insert(firsts.end(), grid.size(), first);
+    lasts.insert(lasts.end(), grid.begin(), grid.end());
+  }
+  for (int i = 0; i < 100; ++i) {
+    firsts.push_back(std::sin(1.0 + i * i));
+    lasts.push_back(std::sin(2.0 + 3 * i));
+  }
+  for (const auto& [compiler, form, lengths] :
+       {std::tuple(cpp_compilers[1], "fast", up_to(6, {17})),
+        {c_compilers[0], "paper", up_to(9)}}) {
+    const shell::Folder folder;
+    const bool c = compiler == c_compilers[0];
+    folder.check(fmt::format("xklt generate -n {} --kind free --form {} --lang {} -o .",
+                             fmt::join(lengths, ","), form, c ? "c" : "c++"));
+    std::vector<Call> calls;
+    for (const int n : lengths) add_calls(calls, "klt", n, c, "rho, last");
+    const auto matrices = probe::matrices(folder, compiler, calls, firsts, lasts);
+    auto next = matrices.begin();
+    for (std::size_t i = 0; i < firsts.size(); ++i) {
+      CAPTURE(form, firsts[i], lasts[i]);
+      for (const int n : lengths) check_four(next, oracle::precise_basis(n, {firsts[i], lasts[i]}));
+    }
   }
 }

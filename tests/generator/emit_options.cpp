@@ -3,66 +3,17 @@
 #include <cmath>
 #include "support/catch.hpp"
 
+#include "cli/arguments.hpp"
 #include "probe.hpp"
 
 namespace {
 
-using probe::Matrix;
+using probe::distance;
+using probe::emit;
+using probe::Emitted;
+using probe::product;
 
 const std::string c_compiler = "clang -x c -std=c99";
-
-struct Emitted {
-  std::string header;
-  Matrix forward;
-  Matrix inverse;
-};
-
-Emitted emit(int n, const std::string& flags, int outputs = 0) {
-  const shell::Folder folder;
-  folder.check(fmt::format("xklt generate -n {} {} --lang c -o .", n, flags));
-  if (outputs == 0) outputs = n;
-  const auto both = probe::matrices(folder, c_compiler,
-                                    {{"double", n, outputs, fmt::format("klt_forward{}_f64(", n)},
-                                     {"double", outputs, n, fmt::format("klt_inverse{}_f64(", n)}});
-  return {folder.read("klt.h"), both[0], both[1]};
-}
-
-Matrix product(const Matrix& a, const Matrix& b) {
-  Matrix result(a.size(), std::vector<double>(b[0].size()));
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t k = 0; k < b.size(); ++k) {
-      for (std::size_t j = 0; j < b[k].size(); ++j) result[i][j] += a[i][k] * b[k][j];
-    }
-  }
-  return result;
-}
-
-Matrix dct(int n) {
-  Matrix result(n);
-  for (int m = 0; m < n; ++m) {
-    for (int k = 0; k < n; ++k) {
-      result[m].push_back(std::sqrt((m == 0 ? 1.0 : 2.0) / n) * std::cos(M_PI * m * (k + 0.5) / n));
-    }
-  }
-  return result;
-}
-
-/// ‖a − b‖₂, by power iteration.
-double distance(Matrix a, const Matrix& b) {
-  Matrix v(a.size());
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    v[i] = {std::sin(1.0 + static_cast<double>(i * i))};
-    for (std::size_t j = 0; j < a.size(); ++j) a[i][j] -= b[i][j];
-  }
-  const Matrix gram = product(probe::transposed(a), a);
-  double length = 0;
-  for (int round = 0; round < 500; ++round) {
-    v = product(gram, v);
-    length = std::sqrt(product(probe::transposed(v), v)[0][0]);
-    for (auto& entry : v) entry[0] /= length;
-  }
-  return std::sqrt(length);
-}
 
 double operations(const Emitted& emitted, int n) {
   return probe::banner_figure(emitted.header, fmt::format("forward{}", n));
@@ -74,8 +25,8 @@ TEST_CASE("the first K outputs are the first K rows, for fewer operations") {
   for (const std::string form : {"fast", "paper"}) {
     const Emitted some = emit(16, "--rho 0.9 --outputs 5 --form " + form, 5);
     const auto basis = oracle::basis(16, 0.9L);
-    CHECK(probe::error(some.forward, basis) < 4e-15);
-    CHECK(probe::error(probe::transposed(some.inverse), basis) < 4e-15);
+    CHECK(probe::error(some.forward, basis, 5) < 4e-15);
+    CHECK(probe::error(probe::transposed(some.inverse), basis, 5) < 4e-15);
     CHECK(operations(some, 16) <= operations(emit(16, "--rho 0.9 --form " + form), 16) - 11 * 8);
   }
 }
@@ -122,20 +73,50 @@ TEST_CASE("two parity corrections turn the DCT-II into the KLT") {
     CAPTURE(n, rho);
     const Emitted emitted = emit(n, fmt::format("--rho {} --form after-dct", rho));
     const auto basis = oracle::basis(n, std::stold(rho));
-    CHECK(probe::error(product(emitted.forward, dct(n)), basis) < 4e-15);
-    CHECK(probe::error(product(probe::transposed(emitted.inverse), dct(n)), basis) < 4e-15);
+    CHECK(probe::error(product(emitted.forward, probe::closed_form("dct-ii", n)), basis) < 4e-15);
+    CHECK(probe::error(product(probe::transposed(emitted.inverse), probe::closed_form("dct-ii", n)),
+                       basis) < 4e-15);
   }
   CHECK(operations(emit(8, "--rho 1 --form after-dct"), 8) == 0);
 }
 
+TEST_CASE("a correction turns each named transform into that of any ends") {
+  const std::string name = GENERATE("dct-ii", "DCT-IV", "dct-viii", "dst-i", "dst-ii", "dst-iv",
+                                    "dst-v", "dst-vi", "dst-vii");
+  CAPTURE(name);
+  const shell::Folder folder;
+  const std::vector<std::pair<std::string, oracle::Basis>> targets{
+      {"--ends 0.25,-0.75", oracle::basis(6, {0.25L, -0.75L})},
+      {"--ends -0.5,-0.5", oracle::basis(7, {-0.5L, -0.5L})},
+      {"--rho -0.5", oracle::basis(6, -0.5L)},
+      {"--rho -0.5 --kind residual", oracle::basis(5, -0.5L, oracle::Kind::residual)}};
+  std::vector<probe::Call> calls;
+  for (const auto& [flags, basis] : targets) {
+    const int n = static_cast<int>(basis.n);
+    folder.check(
+        fmt::format("xklt generate -n {} {} --form after-dct --from {} --lang c --name k{} -o .", n,
+                    flags, name, calls.size()));
+    calls.push_back({"double", n, n, fmt::format("k{}_forward{}_f64(", calls.size(), n)});
+  }
+  const auto corrections = probe::matrices(folder, c_compiler, calls);
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    const auto from = probe::closed_form(xklt::lower_case(name), calls[i].inputs);
+    CHECK(probe::error(product(corrections[i], from), targets[i].second) < 4e-15);
+  }
+}
+
 TEST_CASE("a tolerance is kept, is reported, and saves operations") {
-  for (const auto& [n, form, tolerance] : {std::tuple(8, "after-dct", 0.01),
-                                           {16, "after-dct", 0.03},
-                                           {16, "fast", 0.07},
-                                           {16, "paper", 0.05},
-                                           {15, "paper", 0.2}}) {
-    CAPTURE(n, form, tolerance);
-    const std::string flags = fmt::format("--rho 0.95 --form {}", form);
+  for (const auto& [n, flags, tolerance] : {std::tuple(8, "--rho 0.95 --form after-dct", 0.01),
+                                            {16, "--rho 0.95 --form after-dct", 0.03},
+                                            {16, "--rho 0.95", 0.07},
+                                            {16, "--rho 0.95 --form paper", 0.05},
+                                            {15, "--rho 0.95 --form paper", 0.2},
+                                            {16, "--ends 0.97,0.97", 0.07},
+                                            {8, "--ends 0.9,0.97 --form paper", 0.1},
+                                            {8, "--ends 0.9,0.97 --form after-dct", 0.05},
+                                            {8, "--ends 0.1,0.95 --from dst-vii", 0.05},
+                                            {8, "--ends -0.9,-0.9 --from dst-ii", 0.02}}) {
+    CAPTURE(n, flags, tolerance);
     const Emitted exact = emit(n, flags);
     const Emitted cheap = emit(n, fmt::format("{} --tolerance {}", flags, tolerance));
     const double measured = distance(cheap.forward, exact.forward);
@@ -156,13 +137,15 @@ TEST_CASE("a block is the horizontal transform along rows and the vertical one a
   const auto [flags, forward, inverse] = GENERATE(table<std::string, std::string, std::string>({
       {"--rho-h 0.9 --rho-v -0.4 --lang c", "klt_forward5x3_f64(", "klt_inverse5x3_f64("},
       {"--rho-h 0.9 --rho-v -0.4", "klt::forward5x3(", "klt::inverse5x3("},
-      {"", "klt::forward5x3(H, V, ", "klt::inverse5x3(H, V, "},
+      {"--ends-h 0.9,0.9 --rho -0.4", "klt::forward5x3(", "klt::inverse5x3("},
+      {"", "klt::forward5x3(H(0.9), V, ", "klt::inverse5x3(H(0.9), V, "},
+      {"--kind-h free", "klt::forward5x3(H(0.9, 0.9), V, ", "klt::inverse5x3(H(0.9, 0.9), V, "},
   }));
   const shell::Folder folder;
   folder.check("xklt generate --block 5x3 --kind-v residual -o . " + flags);
   // Rows lie 7 apart going in, and the result is transformed in place.
   folder.write("use.h", fmt::format(R"(
-    #define H klt::constants5_h<double>(0.9)
+    #define H klt::constants5_h<double>
     #define V klt::constants3_v<double>(-0.4)
     static void apply(int back, const double* x, int xs, double* y, int ys) {{
       double b[21] = {{0}};
@@ -202,12 +185,12 @@ TEST_CASE("a block with K outputs touches only its K by K corner") {
       few_forward8x4_f64(x, 8, some, 8);
       for (int i = 0; i < 32; ++i) {
         const int kept = i / 8 < 3 && i % 8 < 3;
-        if (fabs(some[i] - (kept ? all[i] : 99)) > 1e-14) return 1;
+        if (!(fabs(some[i] - (kept ? all[i] : 99)) <= 1e-14)) return 1;
         if (!kept) all[i] = 0;
       }
       klt_inverse8x4_f64(all, 8, a, 8);
       few_inverse8x4_f64(some, 8, b, 8);
-      for (int i = 0; i < 32; ++i) if (fabs(a[i] - b[i]) > 1e-14) return 2;
+      for (int i = 0; i < 32; ++i) if (!(fabs(a[i] - b[i]) <= 1e-14)) return 2;
       return 0;
     }
 )");

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <sstream>
 #include "support/catch.hpp"
 
@@ -12,9 +13,9 @@ bool has(const std::string& text, const char* part) { return text.find(part) != 
 }  // namespace
 
 TEST_CASE("in LLVM's IR a kernel is one block, calls nothing, and does what its banner says") {
-  const std::string flags =
-      GENERATE(as<std::string>(), "--rho 0.95", "--rho 1", "--rho -0.5 --form paper", "",
-               "--form paper", "--rho 0.9 --kind residual");
+  const std::string flags = GENERATE(
+      as<std::string>(), "--rho 0.95", "--rho 1", "--rho -0.5 --form paper", "", "--form paper",
+      "--rho 0.9 --kind residual", "--ends 1,-1", "--kind free --form paper");
   CAPTURE(flags);
   const shell::Folder folder;
   folder.check("xklt generate -n 7,8 -o . " + flags);
@@ -36,17 +37,29 @@ TEST_CASE("in LLVM's IR a kernel is one block, calls nothing, and does what its 
            !(line.starts_with("define") && has(line, kernel.c_str()))) {
     }
     REQUIRE(lines.good());
-    int arithmetic = 0;
+    xklt::Cost found;
+    std::vector<std::string> negated;
     while (std::getline(lines, line) && line != "}") {
       const bool fused = has(line, "@llvm.fmuladd");
       REQUIRE(line.starts_with("  "));  // A second block would begin with a label.
       REQUIRE((fused || !(has(line, "call ") || has(line, "invoke "))));
       REQUIRE_FALSE(has(line, " fdiv "));
-      arithmetic +=
-          fused || has(line, " fadd ") || has(line, " fsub ") || has(line, " fmul ") ? 1 : 0;
+      found.additions += has(line, " fadd ") || has(line, " fsub ") ? 1 : 0;
+      found.multiplications += has(line, " fmul ") ? 1 : 0;
+      found.multiply_adds += fused ? 1 : 0;
+      // A negation is free where a product takes it in.
+      if (has(line, " fneg ")) negated.push_back(line.substr(2, line.find(" = ") - 2));
+      if (!fused && !has(line, " fmul ")) continue;
+      std::ranges::replace(line, ')', ',');
+      std::erase_if(negated, [&](const std::string& value) {
+        return (line + ',').find(value + ',') != std::string::npos;
+      });
     }
-    CHECK(arithmetic > 0);
-    CHECK(arithmetic <= probe::banner_figure(header, kernel));
+    found.additions += static_cast<int>(negated.size());
+    CHECK_THAT(header,
+               Catch::Contains(fmt::format(
+                   "{}: {} operations ({} add, {} multiply, {} multiply-add)", kernel,
+                   found.total(), found.additions, found.multiplications, found.multiply_adds)));
   }
 }
 
@@ -71,7 +84,8 @@ TEST_CASE("a vector type carries one signal in each lane, in place and at negati
         float y[8];
         fixed_rho::forward8(one[lane], 1, y, 1);
         for (int m = 0; m < 8; ++m) {
-          if (std::fabs(a[m][lane] - y[m]) + std::fabs(b[7 - m][lane] - y[m]) > 1e-6f) return 1;
+          const float off = std::fabs(a[m][lane] - y[m]) + std::fabs(b[7 - m][lane] - y[m]);
+          if (!(off <= 1e-6f)) return 1;
         }
       }
     }
@@ -100,6 +114,7 @@ TEST_CASE("C output is C++ too, shares a program with other names, and has no he
 )");
   for (const std::string compiler : {"g++ -x c++", "clang++ -x c++", "gcc -std=c99"}) {
     const std::string symbols = folder.check(compiler + probe::strict + "-c use.c && nm use.o");
+    CHECK(has(symbols, "one_forward12_f32"));
     for (const char* unwanted : {"alloc", " b ", " B ", " d ", " D "}) {
       CHECK_FALSE(has(symbols, unwanted));
     }
@@ -109,7 +124,8 @@ TEST_CASE("C output is C++ too, shares a program with other names, and has no he
 TEST_CASE("the banner's command remakes the file, byte for byte") {
   const std::string flags = GENERATE(
       as<std::string>(), "-n 2-9", "--lang c -n 12,8 --form paper --kind residual",
-      "--name b --block 8x4 --rho-h=-19/20 --rho-v 1e-3 --scaled --outputs 4 --tolerance .1");
+      "--name b --block 8x4 --rho-h=-19/20 --rho-v 1e-3 --scaled --outputs 4 --tolerance .1",
+      "-n 3-5 --kind free", "--block 4x5 --ends-h=-.5,1 --ends-v -1/3,1/3 --from-h DST-VII");
   const shell::Folder folder;
   folder.check("xklt generate -o first " + flags);
   CHECK(has(folder.check("cat first/*"), "SPDX-License-Identifier: MIT"));

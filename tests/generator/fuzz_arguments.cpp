@@ -37,6 +37,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
   });
   attempt([&] { require(cln::abs(xklt::parse_rho("--rho", text)) <= 1 && is_inert); });
+  attempt([&] {
+    const auto [first, last] = xklt::parse_ends("--ends", text);
+    require(is_inert && cln::abs(first) <= 1 && cln::abs(last) <= 1);
+  });
   attempt([&] { xklt::check_name(text); });
   return 0;
 }

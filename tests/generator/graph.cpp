@@ -1,5 +1,7 @@
 #include "support/catch.hpp"
 
+#include <cmath>
+
 #include "factor/bind.hpp"
 #include "graph/kernel.hpp"
 #include "probe.hpp"
@@ -8,28 +10,22 @@ using namespace xklt;
 
 namespace {
 
-/// The matrix of a graph of literals, with the roundings of a kernel in double.
-probe::Matrix matrix_of(const Graph& graph) {
-  probe::Matrix values = identity<double>(graph.inputs);
-  for (std::size_t i = graph.inputs; i < graph.nodes.size(); ++i) {
-    std::vector<double> sum(graph.inputs);
-    for (const Term& term : summation_order(graph.nodes[i])) {
-      const double factor = cln::double_approx(weight(graph, term));
-      for (int k = 0; k < graph.inputs; ++k) sum[k] += factor * values[term.node][k];
-    }
-    values.push_back(sum);
-  }
-  probe::Matrix rows;
-  for (const int output : graph.outputs) rows.push_back(values[output]);
-  return rows;
-}
+using probe::matrix_of;
 
 int operations(int n, const std::optional<Rational>& rho, Form form = Form::fast) {
-  const Kernel kernel = make_kernel({n, Kind::stationary, rho}, {form});
+  const Kernel kernel = make_kernel({rho ? probe::source(n, 0, *rho) : kinds[0].source(n)}, {form});
   return std::max(cost(kernel.forward).total(), cost(kernel.inverse).total());
 }
 
 }  // namespace
+
+TEST_CASE("the probe's error is infinite for NaN on either side, and for a missing row") {
+  const probe::Matrix unit = identity<double>(2);
+  CHECK(probe::error(unit, unit) == 0);
+  CHECK(probe::error({{1, 0}, {0, NAN}}, unit) == INFINITY);
+  CHECK(probe::error(unit, probe::Matrix{{NAN, 0}, {0, 1}}) == INFINITY);
+  CHECK(probe::error({{1, 0}}, unit) == INFINITY);
+}
 
 TEST_CASE("the longest graphs are the eigenvectors, and their transposes invert them") {
   for (const auto& [n, kind, form, quarters] : {std::tuple(256, 0, Form::fast, 4),
@@ -39,7 +35,7 @@ TEST_CASE("the longest graphs are the eigenvectors, and their transposes invert 
                                                 {97, 2, Form::fast, -4},
                                                 {127, 0, Form::fast, 0}}) {
     CAPTURE(n, kind, form, quarters);
-    const Kernel kernel = make_kernel({n, Kind(kind), Rational(quarters) / 4}, {form});
+    const Kernel kernel = make_kernel({probe::source(n, kind, Rational(quarters) / 4)}, {form});
     const auto basis = oracle::precise_basis(n, quarters / 4.0L, static_cast<oracle::Kind>(kind));
     CHECK(probe::error(matrix_of(kernel.forward), basis) < 4e-15);
     CHECK(probe::error(transposed(matrix_of(kernel.inverse)), basis) < 4e-15);
@@ -51,7 +47,7 @@ TEST_CASE("the stages of each form multiply out to the transform") {
     for (const int kind : {0, 1, 2}) {
       const auto basis = oracle::basis(n, -0.75L, static_cast<oracle::Kind>(kind));
       for (const Form form : {Form::fast, Form::paper}) {
-        const Factorization product = factor(n, Kind(kind), form, Rational(-3) / 4);
+        const Factorization product = bind(factor(probe::source(n, kind, Rational(-3) / 4), form));
         CHECK(probe::error(multiply_out(product), basis) < 4e-15);
       }
     }

@@ -67,6 +67,18 @@ inline Dense dct_ii(int n) {
   });
 }
 
+inline Dense dst_vii(int m) {
+  return square(m, [m](int i, int k) {
+    return 2 / std::sqrt(2 * m + 1) * std::sin(M_PI * (2 * i + 1) * (k + 1) / (2 * m + 1));
+  });
+}
+
+inline Dense dst_i(int n) {
+  return square(n, [n](int m, int k) {
+    return std::sqrt(2.0 / (n + 1)) * std::sin(M_PI * (m + 1) * (k + 1) / (n + 1));
+  });
+}
+
 /// The oracle's transform.
 inline Dense eigenvectors(int n, double rho, oracle::Kind kind = oracle::Kind::stationary) {
   return square(n, oracle::basis(n, rho, kind));

@@ -5,6 +5,7 @@
 #include "support/catch.hpp"
 
 #include <functional>
+#include <numeric>
 
 #include "inspect/dense.hpp"
 #include "support/shell.hpp"
@@ -23,6 +24,23 @@ Json inspect_json(const string& flags) {
   return Json::parse(shell::Folder().check("xklt inspect --format json " + flags));
 }
 
+/// The transforms of the lengths from 1 to `longest`.
+Json inspect_lengths(int longest, const string& flags) {
+  Json all = inspect_json("-n 1-" + std::to_string(longest) + " " + flags);
+  REQUIRE((all.is_array() && std::ssize(all) == longest));
+  return all;
+}
+
+/// The roots of all blocks, of which there must be one for each output.
+std::vector<std::pair<Json, Json>> blocks_and_roots(const Json& transform) {
+  std::vector<std::pair<Json, Json>> found;
+  for (const Json& block : transform.at("blocks")) {
+    for (const Json& root : block.at("roots")) found.emplace_back(block, root);
+  }
+  REQUIRE(transform.at("n") == found.size());
+  return found;
+}
+
 string replaced(string text, const string& old, const string& by) {
   for (std::size_t at = 0; (at = text.find(old, at)) != string::npos; at += by.size()) {
     text.replace(at, old.size(), by);
@@ -38,9 +56,14 @@ numeric value(const string& expression, const Names& names) {
 
 numeric number(const Json& decimal) { return {decimal.get<string>().c_str()}; }
 
-Names start(const string& rho, int digits = 60) {
+/// `values` is a ρ, or two ends with a comma between them.
+Names start(const string& values, int digits = 60) {
   GiNaC::Digits = digits;
-  return {{"pi", GiNaC::Pi.evalf()}, {"rho", value(rho, {})}};
+  const std::size_t comma = values.find(',');
+  const numeric first = value(values.substr(0, comma), {});
+  if (comma == string::npos) return {{"pi", GiNaC::Pi.evalf()}, {"rho", first}};
+  return {
+      {"pi", GiNaC::Pi.evalf()}, {"first", first}, {"last", value(values.substr(comma + 1), {})}};
 }
 
 Names defined(Names names, const Json& definitions) {
@@ -62,13 +85,19 @@ oracle::Kind kind_of(const Json& transform) {
                                    kinds.begin());
 }
 
+oracle::Basis oracle_of(const Json& transform, const Names& names) {
+  const auto known = [&](const char* name) { return value(name, names).to_double(); };
+  const std::size_t n = transform["n"];
+  return transform["kind"] == "free" ? oracle::basis(n, {known("first"), known("last")})
+                                     : oracle::basis(n, known("rho"), kind_of(transform));
+}
+
 /// Every form of every root solves its polynomial, and is the oracle's root of its rank.
-void check_roots(const Json& transform, const string& rho) {
+void check_roots(const Json& transform, const string& values) {
   const int n = transform["n"];
-  CAPTURE(n, rho, transform["kind"]);
-  const Names names = start(rho);
-  const double r = value(rho, {}).to_double();
-  const std::vector<long double> by_output = oracle::basis(n, r, kind_of(transform)).z;
+  CAPTURE(n, values, transform["kind"]);
+  const Names names = start(values);
+  const std::vector<long double> by_output = oracle_of(transform, names).z;
   std::vector<long double> falling = by_output;
   std::ranges::sort(falling, std::greater());
   const Names radical = defined(names, transform["definitions"]);
@@ -79,11 +108,14 @@ void check_roots(const Json& transform, const string& rho) {
     int rank = block["parity"] == "antisymmetric" ? 1 : 0;
     for (const Json& root : block["roots"]) {
       std::vector<numeric> forms;
+      REQUIRE(root.contains("value") ==
+              !(transform["p1"].get<string>().ends_with("rho") || transform["p1"] == "z - first"));
       if (block["roots"].size() <= 4) REQUIRE(root["radical"].is_string());
       if (root["radical"].is_string()) forms.push_back(value(root["radical"], radical));
       if (root["real_form"].is_string()) forms.push_back(value(root["real_form"], real));
-      if (transform["rho"].is_string()) {
+      if (root.contains("value")) {
         forms.push_back(number(root["value"]));
+        CHECK(error(2 * GiNaC::cos(number(root["frequency"])), forms.back()) < 1e-40);
         CHECK(std::fabs(forms[0].real().to_double() - by_output.at(root["output"])) < 1e-14);
       }
       for (const numeric& z : forms) {
@@ -97,9 +129,9 @@ void check_roots(const Json& transform, const string& rho) {
   CHECK(count == n);
 }
 
-/// z, and the polynomials p0, p1, … there.
+/// z, and the polynomials p0, p1, … there. The name `start` holds z − p1.
 Names at_root(Names names, const numeric& z, int count) {
-  numeric before = GiNaC::ex_to<numeric>(names["rho"]);
+  numeric before = GiNaC::ex_to<numeric>(names.at("start"));
   numeric p = 1;
   for (int k = 0; k < count; ++k) {
     names["p" + std::to_string(k)] = p;
@@ -108,8 +140,8 @@ Names at_root(Names names, const numeric& z, int count) {
   return with(names, "z", z);
 }
 
-/// A matrix from its formulas, where `names` has the roots.
-Dense from_formulas(const Json& matrix, Names names) {
+/// A matrix from its formulas, where `names` has the roots, and the stages start from `from`.
+Dense from_formulas(const Json& matrix, Names names, const Dense& from) {
   const int size = matrix["size"];
   if (matrix.contains("rotation")) {
     const Json& rotation = matrix["rotation"];
@@ -123,19 +155,25 @@ Dense from_formulas(const Json& matrix, Names names) {
   }
   if (!matrix.contains("row")) return unit(size);
   for (const string entry : matrix["row"]) {
-    if (!entry.starts_with("f(")) continue;
-    const string pole = entry.substr(2, entry.find(')') - 2);
+    const std::size_t call = entry.find("f(");
+    if (call == string::npos) continue;
+    const string pole = entry.substr(call + 2, entry.find(')', call) - call - 2);
     names["f" + pole] = value(matrix["f"], at_root(names, value(pole, names), size));
   }
   Dense result;
   for (int i = 0; i < size; ++i) {
-    const Names here = at_root(names, value(matrix["roots"][i], names), size);
+    const Names here = at_root(names, value(matrix["roots"][i], names), from.size());
     std::vector<double>& row = result.rows.emplace_back();
     double length = 0;
     for (const Json& entry : matrix["row"]) {
       length = std::hypot(length, row.emplace_back(value(entry, here).to_double()));
     }
     for (double& entry : row) entry *= matrix["signs"][i].get<int>() / length;
+    if (!matrix.contains("from_outputs")) continue;
+    const std::vector<double> vector = std::exchange(row, {});
+    for (const int m : matrix["from_outputs"]) {
+      row.push_back(std::inner_product(vector.begin(), vector.end(), from.rows.at(m).begin(), 0.0));
+    }
   }
   return result;
 }
@@ -147,9 +185,17 @@ Dense exchange_halves(int n) {
 /// Each matrix equals its formulas, and the stages multiply to the oracle's transform.
 void check_stages(const Json& transform) {
   const int n = transform["n"];
-  CAPTURE(n, transform["rho"], transform["kind"], transform["form"]);
-  Names names = start(transform["rho"], 30);
-  const double rho = value("rho", names).to_double();
+  CAPTURE(n, transform["ends"], transform["kind"], transform["form"], transform["from"]);
+  const Json& ends = transform["ends"];
+  const bool is_free = transform["rho"].is_null();
+  Names names = start(is_free ? ends[0].get<string>() + "," + ends[1].get<string>()
+                              : transform["rho"].get<string>(),
+                      30);
+  const bool alternates = !is_free && value("rho", names).is_negative();
+  names["start"] = -value(transform["p1"], with(names, "z", 0));
+  const std::map<Json, Dense> starts{
+      {nullptr, unit(n)}, {"DCT-II", dct_ii(n)}, {"DST-I", dst_i(n)}, {"DST-VII", dst_vii(n)}};
+  Dense product = starts.at(transform["from"]);
   for (const char* list : {"blocks", "inner_blocks"}) {
     for (const Json& block : transform[list]) {
       for (const Json& root : block["roots"]) names[root["name"]] = number(root["value"]);
@@ -160,9 +206,8 @@ void check_stages(const Json& transform) {
     CAPTURE(matrix["name"]);
     const Dense& entries = matrices[matrix["name"]] = square(
         matrix["size"], [&](int i, int j) { return number(matrix["entries"][i][j]).to_double(); });
-    CHECK(distance(from_formulas(matrix, names), entries) < 1e-12);
+    CHECK(distance(from_formulas(matrix, names, product), entries) < 1e-12);
   }
-  Dense product = transform["form"] == "after-dct" ? dct_ii(n) : unit(n);
   for (const Json& stage : transform["stages"]) {
     for (const Json& factor : stage) {
       const int size = factor["size"];
@@ -173,11 +218,12 @@ void check_stages(const Json& transform) {
                      : role == "separate"   ? transpose(interleave(size))
                      : role == "swap"       ? exchange_halves(size)
                                             : matrices.at(factor["name"]);
-      if (role == "butterfly" && size % 2 == 0 && rho < 0) matrix = exchange_halves(size) * matrix;
+      if (role == "butterfly" && size % 2 == 0 && alternates)
+        matrix = exchange_halves(size) * matrix;
       product = (unit(offset) & matrix & unit(n - offset - size)) * product;
     }
   }
-  CHECK(distance(product, eigenvectors(n, rho, kind_of(transform))) < 1e-12);
+  CHECK(distance(product, square(n, oracle_of(transform, names))) < 1e-12);
 }
 
 std::vector<string> factors(const Json& block) {
@@ -190,7 +236,7 @@ std::vector<string> factors(const Json& block) {
 
 TEST_CASE("each symbolic radical is the root of its rank to 40 digits, all over the range of rho") {
   for (const string& kind : kinds) {
-    for (const Json& transform : inspect_json("-n 1-9 --kind " + kind)) {
+    for (const Json& transform : inspect_lengths(9, "--kind " + kind)) {
       for (const char* rho : {"-1", "-19/20", "-1/3", "0", "1/10**8", "1/2", "19/20", "1"}) {
         check_roots(transform, rho);
       }
@@ -200,43 +246,109 @@ TEST_CASE("each symbolic radical is the root of its rank to 40 digits, all over 
 
 TEST_CASE("each radical and each decimal at a given rho is the root of its rank to 40 digits") {
   for (const string& kind : kinds) {
-    const string call = "-n 1-10 --digits 50 --kind " + kind + " --rho ";
+    const string call = "--digits 50 --kind " + kind + " --rho ";
     for (const char* rho : {"-1", "-19/20", "0", "1/100000000", "1/2", "1"}) {
-      for (const Json& transform : inspect_json(call + rho)) check_roots(transform, rho);
+      for (const Json& transform : inspect_lengths(10, call + rho)) check_roots(transform, rho);
     }
   }
 }
 
 TEST_CASE("the stages' formulas give their entries, and those give the transform") {
   for (const string rho : {"-1", "-0.6", "0", "0.95", "1"}) {
-    std::vector<string> calls{"--form after-dct"};
+    std::vector<string> calls{"--form after-dct", "--from dst-i", "--from dst-vii --kind residual"};
     for (const string& kind : kinds) {
       for (const char* form : {" --form fast", " --form paper"}) {
         calls.push_back(("--kind " + kind).append(form));
       }
     }
     for (string& call : calls) {
-      for (const Json& transform : inspect_json(call.append(" -n 1-9 --digits 25 --rho ") + rho)) {
+      for (const Json& transform : inspect_lengths(9, call.append(" --digits 25 --rho ") + rho)) {
         check_stages(transform);
       }
     }
   }
 }
 
+TEST_CASE("the radicals in both ends are the roots of their rank, all over the square") {
+  const Json all = inspect_lengths(4, "--kind free");
+  for (const string first : {"-1", "-1/2", "0", "1/10**12", "1"}) {
+    for (const char* last : {",-1", ",0", ",1/2", ",1-1/10**12", ",1"}) {
+      for (const Json& transform : all) check_roots(transform, first + last);
+    }
+  }
+}
+
+TEST_CASE("equal ends have radicals to length 8, opposite ones to 9, and others to 4") {
+  for (const auto& [ends, longest] :
+       std::map<string, int>{{"-2/7,-2/7", 8}, {"2/7,-2/7", 9}, {"-1,1", 9}, {"2/7,3/5", 4}}) {
+    for (const Json& transform : inspect_lengths(longest + 1, "--digits 50 --ends " + ends)) {
+      check_roots(transform, ends);
+      const auto roots = blocks_and_roots(transform);
+      const bool has_radicals = std::ranges::all_of(
+          roots, [](const auto& pair) { return pair.second["radical"].is_string(); });
+      CAPTURE(ends, transform["n"]);
+      // The DST-IV's polynomial factors at length 10.
+      CHECK(has_radicals == (transform["n"] <= longest || ends == "-1,1"));
+    }
+  }
+}
+
+TEST_CASE("the stages of free ends give their entries, and those give the transform") {
+  for (const string ends : {"-0.5,1", "0,-0.6", "0.3,0", "-0.7,-0.7", "0,0", "0,1", "0.5,-0.5"}) {
+    for (const char* form : {"", " --form paper", " --form after-dct", " --from dst-vii"}) {
+      for (const Json& transform : inspect_lengths(7, "--digits 25 --ends " + ends + form)) {
+        check_stages(transform);
+      }
+    }
+  }
+}
+
+TEST_CASE("the formulas of the stages in both ends give the entries at given ends") {
+  const Json open = inspect_json("-n 7 --kind free --form paper");
+  for (const string ends : {"-0.5,0.25", "0.75,-1"}) {
+    Json transform = inspect_json("-n 7 --form paper --digits 25 --ends " + ends);
+    REQUIRE(open["matrices"].size() == transform["matrices"].size());
+    for (std::size_t i = 0; i < open["matrices"].size(); ++i) {
+      Json& matrix = transform["matrices"][i];
+      const Json phi = matrix.contains("rotation") ? matrix["rotation"]["phi"] : Json();
+      matrix.update(open["matrices"][i]);
+      if (!phi.is_null()) matrix["rotation"]["phi"] = phi;
+    }
+    check_stages(transform);
+  }
+}
+
+TEST_CASE("free ends have frequencies and a name, but no variance and no gain") {
+  const Json transform = inspect_json("-n 2 --ends -1,1 --digits 6");
+  CHECK(transform["named"] == "DST-IV");
+  CHECK(transform["ends"] == Json{"-1", "1"});
+  CHECK(transform["coding_gain"] == Json::array());
+  const Json& root = transform["blocks"][0]["roots"][0];
+  CHECK(root["frequency"] == "0.785398");
+  CHECK(root.at("variance").is_null());
+  CHECK(inspect_json("-n 2 --rho 1 --kind residual")["named"] == "DST-VII");
+  CHECK(inspect_json("-n 2 --ends 0.5,1").at("named").is_null());
+}
+
+TEST_CASE("a block is inspected along its rows and along its columns") {
+  const Json both = inspect_json("--block 3x4 --ends-h 0,1 --ends-v 1,-1");
+  REQUIRE(both.size() == 2);
+  CHECK(Json{both[0]["n"], both[0]["direction"], both[0]["named"]} == Json{3, "h", "DST-VII"});
+  CHECK(Json{both[1]["n"], both[1]["direction"], both[1]["named"]} == Json{4, "v", "DCT-IV"});
+}
+
 TEST_CASE("a thousand digits are all right, by radicals and by Newton's method") {
   const Json transform = inspect_json("-n 9 --rho -0.95 --digits 1000");
   const Names names = start("-19/20", 1100);
-  for (const Json& block : transform["blocks"]) {
-    for (const Json& root : block["roots"]) {
-      const string digits = root["value"];
-      const int places = static_cast<int>(digits.size() - digits.find('.') - 1);
-      CHECK(places >= 999);
-      const auto at = [&](int side) {
-        const numeric z = number(digits) + side * numeric(10).power(-places) / 2;
-        return value(block["polynomial"], with(names, "z", z));
-      };
-      CHECK((at(-1) * at(1)).is_negative());
-    }
+  for (const auto& pair : blocks_and_roots(transform)) {
+    const string digits = pair.second["value"];
+    const int places = static_cast<int>(digits.size() - digits.find('.') - 1);
+    CHECK(places >= 999);
+    const auto at = [&](int side) {
+      const numeric z = number(digits) + side * numeric(10).power(-places) / 2;
+      return value(pair.first["polynomial"], with(names, "z", z));
+    };
+    CHECK((at(-1) * at(1)).is_negative());
   }
 }
 
@@ -250,7 +362,7 @@ TEST_CASE("small values keep their digits near rho 0 and 1") {
 }
 
 TEST_CASE("the polynomials in nu vanish at the eigenvalues of the generator") {
-  for (const Json& transform : inspect_json("-n 1-10 --variable nu")) {
+  for (const Json& transform : inspect_lengths(10, "--variable nu")) {
     const auto z = oracle::basis(transform["n"], 0.5).z;
     for (std::size_t m = 0; m < z.size(); ++m) {
       const Names names = with(start("1/2"), "nu", static_cast<double>(1.25 - z[m] / 2));
@@ -262,7 +374,7 @@ TEST_CASE("the polynomials in nu vanish at the eigenvalues of the generator") {
 TEST_CASE("the 9-point quintic is irreducible modulo 23, and has degrees 2 and 3 modulo 5") {
   const Json block = inspect_json("-n 9")["blocks"][0];
   CHECK(block["polynomial"] == "z**5 - rho*z**4 - 5*z**3 + 4*rho*z**2 + 5*z - 2*rho");
-  for (const Json& root : block["roots"]) CHECK(root["radical"].is_null());
+  for (int i = 0; i < 5; ++i) CHECK(block["roots"].at(i).at("radical").is_null());
   CHECK(block["factors"][0]["galois"] ==
         Json::parse(R"({"group": "S5", "rho": "1/2", "reductions": [
       {"prime": 23, "factors": ["z**5 + 11*z**4 + 18*z**3 + 2*z**2 + 5*z + 22"]},
@@ -276,14 +388,16 @@ TEST_CASE("a quintic that factors at the given rho has radicals") {
            {"0", {"z**4 - 5*z**2 + 5", "z"}}, {"1", {"z - 2", "z**3 - 3*z + 1", "z + 1"}}}) {
     const Json block = inspect_json("-n 9 --rho " + rho)["blocks"][0];
     CHECK(factors(block) == expected);
-    for (const Json& root : block["roots"]) CHECK(root["radical"].is_string());
+    for (int i = 0; i < 5; ++i) CHECK(block["roots"].at(i).at("radical").is_string());
   }
 }
 
 TEST_CASE("the coding gains at rho 0.95 are those that Daala publishes") {
   const std::map<int, std::pair<string, string>> published{
       {4, {"7.5825", "7.5701"}}, {8, {"8.8462", "8.8259"}}, {16, {"9.4781", "9.4555"}}};
-  for (const Json& transform : inspect_json("-n 4,8,16 --rho 0.95 --digits 5")) {
+  const Json all = inspect_json("-n 4,8,16 --rho 0.95 --digits 5");
+  REQUIRE(all.size() == 3);
+  for (const Json& transform : all) {
     const Json& gain = transform["coding_gain"][0];
     CHECK(std::pair<string, string>(gain["klt"], gain["dct"]) == published.at(transform["n"]));
   }
@@ -311,9 +425,8 @@ TEST_CASE("the variances and gains of each kind are those of its covariance") {
           1e-13);
   }
   const Dense diagonal = klt * covariance * transpose(klt);
-  for (const Json& block : transform["blocks"]) {
-    for (const Json& root : block["roots"]) {
-      CHECK(error(number(root["variance"]), diagonal(root["output"], root["output"])) < 1e-13);
-    }
+  for (const auto& pair : blocks_and_roots(transform)) {
+    const int m = pair.second["output"];
+    CHECK(error(number(pair.second["variance"]), diagonal(m, m)) < 1e-13);
   }
 }

@@ -3,6 +3,8 @@ addEventListener("load", () => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const box = (node) => node.getBoundingClientRect();
   const articles = all("h1").length;
+  const sources = all("h1").filter((title) => title.textContent.includes("AR(1)")).length;
+  const plots = (label) => all(`svg[aria-label="${label}"]:has(polyline)`).length;
   const ids = all("[id]").map((node) => node.id);
   const facts = {
     "it has formulas": articles > 0 && all("mfrac").length >= articles,
@@ -14,9 +16,9 @@ addEventListener("load", () => {
       all("msubsup").every((node) => node.children.length === 3),
     "no source is left in the prose": !/[$`]|\*\*|(?<!--)\brho\b/.test(document.body.innerText),
     "each article has a flow graph": all("svg g.graph").length === articles,
-    "each article has its plots": ["Row 0", "Variance", "Gain, dB"].every(
-      (label) => all(`svg[aria-label="${label}"]:has(polyline)`).length === articles,
-    ),
+    "each article has its rows": plots("Row 0") === articles,
+    "each AR(1) source has its variances and gains":
+      plots("Variance") === sources && plots("Gain, dB") === sources,
     "every curve has points": all("polyline").every((line) => line.points.length > 0),
     "nothing runs off the side":
       document.documentElement.scrollWidth <= document.documentElement.clientWidth,

@@ -27,6 +27,7 @@ long columns(const string& line) {
 
 string between(const string& text, const string& start, const string& end) {
   const string rest = text.substr(text.find(start));
+  REQUIRE(rest.find(end) != string::npos);
   return rest.substr(0, rest.find(end));
 }
 
@@ -50,8 +51,11 @@ TEST_CASE("text keeps to 80 columns in every kind and form") {
   for (const char* flags :
        {"", "--rho -0.95 --variable nu", "--form paper --variable nu", "--form paper --rho 1",
         "--kind residual --form paper --rho 0", "--kind residual-reversed --rho 1e-8",
-        "--form after-dct --rho -1", "--rho 0.5 --digits 40"}) {
+        "--form after-dct --rho -1", "--rho 0.5 --digits 40", "--kind free",
+        "--kind free --form paper", "--ends 0.3,-0.3", "--ends -0.5,1 --form paper",
+        "--ends -1,-1 --from dst-vii"}) {
     const auto lines = lines_of(inspect(string("-n 1-9,14 ") + flags));
+    REQUIRE(lines.size() > 300);
     const string longest = std::ranges::max(lines, {}, columns);
     CAPTURE(flags, longest);
     CHECK(columns(longest) <= 80);
@@ -75,10 +79,12 @@ TEST_CASE("the operation counts are those in the banner of the generated kernel"
   const shell::Folder folder;
   const char* as_banner = R"awk( | awk '$1 == "forward" {
       printf "%d operations (%d add, %d multiply, %d multiply-add)", $5, $2, $3, $4 }')awk";
-  for (const string flags : {"-n 8", "-n 7 --form paper", "-n 8 --rho 1", "-n 6 --rho -0.5"}) {
+  for (const string flags :
+       {"-n 8", "-n 7 --form paper", "-n 8 --rho 1", "-n 6 --rho -0.5", "-n 5 --ends 1,-1"}) {
     const string banner = folder.check("xklt inspect " + flags + as_banner);
     REQUIRE_FALSE(banner.empty());
-    CHECK_THAT(folder.check("xklt generate -o . " + flags + " && cat klt.hpp"), Contains(banner));
+    CHECK_THAT(folder.check("xklt generate -o . " + flags + " && cat klt.hpp"),
+               Contains("forward" + flags.substr(3, 1) + ": " + banner));
   }
 }
 
@@ -122,6 +128,9 @@ TEST_CASE("every format has the same bytes from run to run") {
     CAPTURE(call);
     CHECK(bool{inspect(call) == inspect(call)});
   }
+  for (const char* call : {"-n 3-5 --kind free --form paper", "-n 6,8 --ends 0.5,-0.5"}) {
+    CHECK(bool{inspect(call) == inspect(call)});
+  }
 }
 
 TEST_CASE("a wrong call to inspect gets one line that names the cause, and writes nothing") {
@@ -131,7 +140,7 @@ TEST_CASE("a wrong call to inspect gets one line that names the cause, and write
            {"", "give a length"},
            {"-n 0", "between 1 and 256"},
            {"-n 257", "between 1 and 256"},
-           {"-n 1-256", "too many lengths"},
+           {"-n 1-256", "too many for one file"},
            {"-n 8 --rho 1.2", "between -1 and 1"},
            {"-n 8 --rho x", "not a number"},
            {"-n 8 --digits 0", "from 1 to 1000"},
@@ -140,7 +149,11 @@ TEST_CASE("a wrong call to inspect gets one line that names the cause, and write
            {"-n 8 --kind ar2", "choose one of stationary"},
            {"-n 8 --variable mu", "choose one of z, nu"},
            {"-n 8 --form after-dct", "needs --rho"},
-           {"-n 8 --form after-dct --rho 0.5 --kind residual", "stationary transform alone"}}) {
+           {"-n 8 --ends 0.5", "give two ends"},
+           {"-n 8 --ends 0,2", "an end lies between -1 and 1"},
+           {"-n 8 --ends 0,1 --rho 0.5", "--ends and --rho"},
+           {"-n 8 --ends 0,1 --variable nu", "name no variance"},
+           {"-n 8 --kind free --variable nu", "name no variance"}}) {
     const shell::Result result = folder.run("xklt inspect -o page " + flags);
     CAPTURE(flags);
     CHECK(result.status == 2);
@@ -150,7 +163,7 @@ TEST_CASE("a wrong call to inspect gets one line that names the cause, and write
   CHECK(folder.check("ls -A && cat page") == "page\nprecious");
 }
 
-TEST_CASE("-o writes what standard output would get, and a failed write has status 1") {
+TEST_CASE("an output file gets what standard output would, and a failed write has status 1") {
   const shell::Folder folder;
   CHECK(folder.check("xklt inspect -n 4 -o new/page && cat new/page") == inspect("-n 4"));
   CHECK(folder.run("xklt inspect -n 4 -o new/").status == 2);
@@ -158,6 +171,28 @@ TEST_CASE("-o writes what standard output would get, and a failed write has stat
   CHECK(folder.run("xklt inspect -n 4 -o new/page/below").status == 1);
   CHECK(folder.run("xklt inspect -n 4 >/dev/full").status == 1);
   CHECK(folder.check("find . -type f") == "./new/page\n");
+}
+
+TEST_CASE("the suffix of -o chooses the format, unless --format does") {
+  const shell::Folder folder;
+  for (const auto& [flags, start] : {std::pair("k.html", "<!DOCTYPE html>"),
+                                     {"K.HTM", "<!DOCTYPE html>"},
+                                     {"k.tex", "% The 2-point"},
+                                     {"k.json", "{"},
+                                     {"k.dot", "digraph"},
+                                     {"k.txt", "The 2-point"},
+                                     {"k.html --format json", "{"}}) {
+    CAPTURE(flags);
+    CHECK_THAT(folder.check(string("rm -f *; xklt inspect -n 2 -o ") + flags + "; cat *"),
+               Catch::StartsWith(start));
+  }
+  CHECK_THAT(folder.run("xklt inspect -n 2 -o k.pdf").err, Contains("warning"));
+}
+
+TEST_CASE("the text names a named transform, and says why free ends have no variances") {
+  CHECK_THAT(inspect("-n 4 --ends -1,1"), Contains("This transform is the orthonormal DST-IV."));
+  CHECK_THAT(inspect("-n 4 --ends -0.5,1"),
+             !Contains("This transform is") && !Contains("ρ") && Contains("name no variance"));
 }
 
 TEST_CASE("the docs show today's output") {
@@ -184,6 +219,7 @@ TEST_CASE("the docs show today's output") {
 TEST_CASE("the docs' picture has the lines and weights of today's flow graph") {
   const shell::Folder folder;
   const string facts = R"( | grep -oE '<title>[^<]*|title="[^"]*|stroke="#[^"]*' | sort)";
-  CHECK(folder.check("cat '" XKLT_SOURCE_DIR "/docs/flow8.svg'" + facts) ==
-        folder.check("xklt inspect -n 8 --rho 0.95 --format dot | dot -Tsvg" + facts));
+  const string picture = folder.check("cat '" XKLT_SOURCE_DIR "/docs/flow8.svg'" + facts);
+  CHECK_THAT(picture, Contains("Ws4[3][3] = "));
+  CHECK(picture == folder.check("xklt inspect -n 8 --rho 0.95 --format dot | dot -Tsvg" + facts));
 }

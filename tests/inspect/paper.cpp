@@ -12,19 +12,20 @@
 using namespace dense;
 using GiNaC::ex;
 using xklt::Block;
-using xklt::Kind;
 using xklt::Parity;
 using Values = std::vector<double>;
 
 namespace {
 
 constexpr double tiny = 1e-12;
-constexpr auto reversed = Kind::residual_reversed;
+constexpr const xklt::Kind& stationary = xklt::kinds[0];
+constexpr const xklt::Kind& predicted = xklt::kinds[1];
+constexpr const xklt::Kind& reversed = xklt::kinds[2];
 
-Block whole(int n) { return {n, Kind::stationary, Parity::none}; }
-Block sums(int n) { return {n, Kind::stationary, Parity::symmetric}; }
-Block differences(int n) { return {n, Kind::stationary, Parity::antisymmetric}; }
-Block residual(int n) { return {n, reversed, Parity::none}; }
+Block whole(int n) { return {stationary.source(n)}; }
+Block sums(int n) { return {stationary.source(n), Parity::symmetric}; }
+Block differences(int n) { return {stationary.source(n), Parity::antisymmetric}; }
+Block residual(int n) { return {reversed.source(n)}; }
 
 /// Runs a check for each size from `first` to `last`, at several ρ of the paper's range.
 void sweep(int first, int last, const std::function<void(int, double)>& check) {
@@ -38,15 +39,20 @@ void sweep(int first, int last, const std::function<void(int, double)>& check) {
 
 xklt::Rational exact(double x) { return cln::rational(cln::cl_DF(x)); }
 
+xklt::Factorization paper_stages(int n, double rho, const xklt::Kind& kind) {
+  return bind(xklt::paper_form(at_rho(kind.source(n), exact(rho))), 30);
+}
+
 /// Our paper form, multiplied out.
-Dense ours(int n, double rho, Kind kind = Kind::stationary) {
-  return {xklt::multiply_out(xklt::factor(n, kind, xklt::Form::paper, exact(rho), 30))};
+Dense ours(int n, double rho, const xklt::Kind& kind = stationary) {
+  return {xklt::multiply_out(paper_stages(n, rho, kind))};
 }
 
 /// One of its matrices, by symbol and order. It leaves out those of order 1.
-Dense stage(const std::string& symbol, int order, int n, double rho, Kind kind = Kind::stationary) {
+Dense stage(const std::string& symbol, int order, int n, double rho,
+            const xklt::Kind& kind = stationary) {
   if (order == 1) return unit(1);
-  for (const auto& factors : xklt::factor(n, kind, xklt::Form::paper, exact(rho), 30).stages) {
+  for (const auto& factors : paper_stages(n, rho, kind).stages) {
     for (const auto& factor : factors) {
       if (factor.name == symbol + std::to_string(order)) return {xklt::rounded(factor.matrix)};
     }
@@ -67,7 +73,8 @@ Dense folded(const Dense& top, const Dense& bottom) {
 }
 
 Values roots(const Block& block, double rho) {
-  return xklt::rounded({xklt::spectrum(block, exact(rho), 30).roots})[0];
+  return xklt::rounded(
+      {xklt::spectrum({at_rho(block.source, exact(rho)), block.parity}, 30).roots})[0];
 }
 
 // Symbolic matrices.
@@ -82,7 +89,7 @@ Symbolic symbolic(int n, const std::function<ex(int, int)>& entry) {
 
 bool equal(const Symbolic& a, const Symbolic& b) { return ex(a.sub(b)).expand().is_zero_matrix(); }
 
-ex power(int k) { return GiNaC::pow(xklt::rho_symbol(), k); }
+ex power(int k) { return GiNaC::pow(symbol(xklt::Parameter::rho), k); }
 
 /// T = (1 + ρ²)I − ρK, from our K.
 Symbolic generator(const Block& block) {
@@ -112,7 +119,7 @@ bool interlace(const Values& upper, const Values& lower) {
   for (std::size_t i = 0; i < upper.size() + lower.size(); ++i) {
     both.push_back((i % 2 == 0 ? upper : lower).at(i / 2));
   }
-  return std::ranges::adjacent_find(both, std::less_equal()) == both.end();
+  return std::ranges::adjacent_find(both, std::not_fn(std::greater())) == both.end();
 }
 
 // The short modules, from their printed constants alone.
@@ -254,12 +261,6 @@ Dense dct_vi(int m) {
   });
 }
 
-Dense dst_vii(int m) {
-  return square(m, [m](int i, int k) {
-    return 2 / std::sqrt(2 * m + 1) * std::sin(M_PI * (2 * i + 1) * (k + 1) / (2 * m + 1));
-  });
-}
-
 /// D± S J
 Dense mirrored_dst_vii(int m) {
   return square(m, [m, s = dst_vii(m)](int i, int k) { return std::pow(-1, i) * s(i, m - 1 - k); });
@@ -284,7 +285,8 @@ TEST_CASE("the phase equation gives the frequencies, the modes and their varianc
           variance += rows(m, k) * std::pow(rho, std::abs(k - j)) * rows(m, j);
         }
       }
-      const xklt::Real lambda = xklt::variance(n, Kind::stationary, exact(rho), m, exact(z[m]));
+      const xklt::Real lambda =
+          xklt::variance(at_rho(stationary.source(n), exact(rho)), m, exact(z[m]));
       CHECK(error + std::fabs(variance - cln::double_approx(lambda)) < tiny);
     }
   });
@@ -318,7 +320,7 @@ TEST_CASE("the even fold leaves the half-order covariance plus and minus a term 
 }
 
 TEST_CASE("the even fold has the strengths rho (1 - rho) and rho (1 + rho)") {
-  const ex rho = xklt::rho_symbol();
+  const ex rho = symbol(xklt::Parameter::rho);
   for (int m = 1; m <= 6; ++m) {
     CHECK(changes_corner(sums(2 * m), -rho * (1 - rho)));
     CHECK(changes_corner(differences(2 * m), rho * (1 + rho)));
@@ -421,7 +423,7 @@ TEST_CASE("as rho tends to 1, the odd branches become the DCT-VI and the DST-VII
   const Dense v = q_delta(m, rho) * ours(m, rho);
   CHECK(distance(arrowhead(m, rho) * (v & unit(1)), dct_vi(m)) < tiny);
   CHECK(distance(v, mirrored_dst_vii(m)) < tiny);
-  CHECK(distance(ours(m, rho, Kind::residual), dst_vii(m)) < tiny);
+  CHECK(distance(ours(m, rho, predicted), dst_vii(m)) < tiny);
   CHECK(distance(ours(2 * m + 1, rho), dct_ii(2 * m + 1)) < tiny);
 }
 
@@ -437,10 +439,7 @@ TEST_CASE("as rho tends to 1, the reversed residual KLT becomes the DCT-VIII") {
 
 TEST_CASE("as rho tends to 0, the KLT becomes the DST-I") {
   const int n = GENERATE(range(1, 13));
-  const Dense dst_i = square(n, [n](int m, int k) {
-    return std::sqrt(2.0 / (n + 1)) * std::sin(M_PI * (m + 1) * (k + 1) / (n + 1));
-  });
-  for (const double rho : {0x1p-52, 0.0}) CHECK(distance(ours(n, rho), dst_i) < tiny);
+  for (const double rho : {0x1p-52, 0.0}) CHECK(distance(ours(n, rho), dst_i(n)) < tiny);
 }
 
 TEST_CASE("the conversion from the DST-VII to the DCT-VI is our arrowhead stage at rho 1") {

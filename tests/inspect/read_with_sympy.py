@@ -12,26 +12,27 @@ def inspect(flags):
     return json.loads(subprocess.check_output(["xklt", "inspect", "--format=json", *flags.split()]))
 
 
-def check_radicals(transform, rho):
+def check_radicals(transform, given):
     for form, definitions in (("radical", "definitions"), ("real_form", "real_definitions")):
-        values = {RHO: rho}
+        values = dict(given)
         for name, expression in transform[definitions]:
             assert sympify(name) == Symbol(name), f"SymPy has a meaning for {name}"
             values[Symbol(name)] = sympify(expression).xreplace(values).evalf(60)
         for block in transform["blocks"] + transform["inner_blocks"]:
-            polynomial = Poly(sympify(block["polynomial"]).subs(RHO, rho), Z)
+            polynomial = Poly(sympify(block["polynomial"]).subs(given), Z)
             falling = reversed(polynomial.nroots(n=50, maxsteps=200))
             for root, expected in zip(block["roots"], falling, strict=True):
                 assert root[form] or polynomial.degree() > 4
                 if root[form]:
                     found = sympify(root[form]).xreplace(values).evalf(60)
-                    assert abs(found - expected) < 1e-40, (transform["n"], rho, root)
+                    assert abs(found - expected) < 1e-40, (transform["n"], given, root)
 
 
 def check_stages(transform):
     """The formulas use no name but those of roots."""
     blocks = transform["blocks"] + transform["inner_blocks"]
-    known = {root["name"] for block in blocks for root in block["roots"]} | {"z", "x", "rho"}
+    known = {root["name"] for block in blocks for root in block["roots"]}
+    known |= {"z", "x", "rho", "first", "last"}
     for matrix in transform["matrices"]:
         angles = [matrix.get("rotation", {}).get(key) for key in ("tan_2phi", "phi")]
         for text in [*matrix.get("row", []), *matrix.get("roots", []), matrix.get("f"), *angles]:
@@ -40,7 +41,8 @@ def check_stages(transform):
 
 def check_galois(factor):
     proof = factor["galois"]
-    _, whole = Poly(sympify(factor["polynomial"]).subs(RHO, proof["rho"]), Z).clear_denoms(True)
+    given = {name: proof[name] for name in ("rho", "first", "last") if proof.get(name)}
+    _, whole = Poly(sympify(factor["polynomial"]).subs(given), Z).clear_denoms(True)
     n, cycles = whole.degree(), []
     for reduction in proof["reductions"]:
         prime = reduction["prime"]
@@ -59,14 +61,19 @@ def main():
         for transform in inspect(flags):
             check_stages(transform)
             for rho in ("-1", "-1/3", "0", "19/20"):
-                check_radicals(transform, Rational(rho))
+                check_radicals(transform, {RHO: Rational(rho)})
     for rho in ("-1", "0", "1/2", "1"):
         for transform in inspect(f"-n 5-11 --rho {rho}"):
-            check_radicals(transform, Rational(rho))
+            check_radicals(transform, {RHO: Rational(rho)})
             for block in transform["blocks"]:
                 ours = {Poly(factor["polynomial"], Z).monic() for factor in block["factors"]}
                 assert ours == {f.monic() for f, _ in Poly(block["polynomial"], Z).factor_list()[1]}
-    for flags in ("-n 9-16", "-n 9-12 --rho -0.95"):
+    for transform in inspect("-n 1-5 --kind free --form paper"):
+        check_stages(transform)
+        check_radicals(transform, {Symbol("first"): Rational(-1, 2), Symbol("last"): 1})
+    for transform in inspect("-n 5-9 --ends 2/7,-2/7"):
+        check_radicals(transform, {})
+    for flags in ("-n 9-16", "-n 9-12 --rho -0.95", "-n 5-8 --kind free"):
         for transform in inspect(flags):
             check_galois(transform["blocks"][0]["factors"][0])
 

@@ -15,7 +15,9 @@ using Table = std::vector<std::vector<int>>;
 nlohmann::json tables(const std::string& flags) {
   const shell::Folder folder;
   folder.check("xklt generate --arithmetic fixed --format-version 1 -o . " + flags);
-  return nlohmann::json::parse(folder.read("klt.json")).at("tables");
+  nlohmann::json all = nlohmann::json::parse(folder.read("klt.json")).at("tables");
+  REQUIRE_FALSE(all.empty());
+  return all;
 }
 
 Table table(const std::string& flags) { return tables(flags).at(0).at("matrix"); }
@@ -34,12 +36,12 @@ double orthogonality_error(const Table& m, double squared_scale) {
 }
 
 /// Holds an exported table to the rule of the search, and returns its error.
-double check_table(const nlohmann::json& entry, double rho, int kind, int extra_bits) {
+double check_table(const nlohmann::json& entry, const oracle::Basis& basis, int extra_bits) {
   const Table m = entry.at("matrix");
   const std::size_t n = m.size();
-  CAPTURE(n, rho, kind, extra_bits);
+  CAPTURE(n, extra_bits);
+  REQUIRE(n == basis.n);
   const double squared_scale = std::ldexp(4096.0 * static_cast<double>(n), 2 * extra_bits);
-  const auto basis = oracle::basis(n, rho, static_cast<oracle::Kind>(kind));
   Table rounded(n);
   int furthest = 0;
   for (std::size_t i = 0; i < n; ++i) {
@@ -56,6 +58,12 @@ double check_table(const nlohmann::json& entry, double rho, int kind, int extra_
   CHECK(entry.at("squared_scale") == squared_scale);
   CHECK(entry.at("orthogonality_error").get<double>() == Approx(error + 5e-7).margin(5.1e-7));
   return error;
+}
+
+double check_table(const nlohmann::json& entry, double rho, int kind, int extra_bits) {
+  CAPTURE(rho, kind);
+  return check_table(entry, oracle::basis(entry.at("n"), rho, static_cast<oracle::Kind>(kind)),
+                     extra_bits);
 }
 
 }  // namespace
@@ -83,6 +91,7 @@ TEST_CASE("at rho = 1 each table holds the shorter one, and a flat signal has on
     }
     shorter = m;
   }
+  CHECK(shorter.size() == 64);
 }
 
 TEST_CASE("tables up to 32 points are orthogonal within 0.005 at rho = 0.7 and 0.95") {
@@ -106,6 +115,39 @@ TEST_CASE("a table is the rounded one, or near it and no less orthogonal") {
     for (const auto& entry : tables(fmt::format("-n {} --rho {} --kind {} --extra-bits {}", lengths,
                                                 rho, pinned::kinds[kind], bits))) {
       check_table(entry, rho, kind, bits);
+    }
+  }
+}
+
+TEST_CASE("a table of free ends is the rounded one, or near it and no less orthogonal") {
+  for (const auto& [first, last] :
+       {std::pair(-0.5, 1.0), {0.75, 0.25}, {-0.5, -0.5}, {1.0, -1.0}, {-1.0, -1.0}}) {
+    CAPTURE(first, last);
+    for (const auto& entry : tables(fmt::format("-n 4,8 --ends {},{}", first, last))) {
+      check_table(entry, oracle::basis(entry.at("n"), {first, last}), 0);
+    }
+  }
+  const auto entry = tables("-n 4 --ends -0.5,1").at(0);
+  CHECK(entry.at("kind") == "free");
+  CHECK(entry.at("rho").is_null());
+  CHECK(entry.at("ends") == nlohmann::json{"-1/2", "1"});
+}
+
+TEST_CASE("ends that equal a preset give that preset's integers") {
+  const shell::Folder folder;
+  const auto code = [&](const std::string& flags) {
+    return folder.check("xklt generate -o . --arithmetic " + flags +
+                        " && grep -v '^//\\|0x' klt.h");
+  };
+  for (const auto& [ends, preset] : {std::pair("0.95,0.95", "--rho 0.95"),
+                                     {"1,1", "--rho 1"},
+                                     {"0,0", "--rho 0"},
+                                     {"0,0.7", "--rho 0.7 --kind residual"},
+                                     {"0.7,0", "--rho 0.7 --kind residual-reversed"}}) {
+    for (const char* kernels : {"fixed --block 4x8", "lifting -n 1-9"}) {
+      CAPTURE(ends, kernels);
+      CHECK(bool{code(fmt::format("{} --ends {}", kernels, ends)) ==
+                 code(fmt::format("{} {}", kernels, preset))});
     }
   }
 }
@@ -172,8 +214,12 @@ TEST_CASE("flags that make no sense with integers are refused with the reason") 
   for (const auto& [flags, cause] : std::vector<std::pair<std::string, std::string>>{
            {"fixed -n 8", "add --rho"},
            {"lifting --block 8x8", "add --rho"},
+           {"fixed -n 8 --kind free", "add --rho or --ends"},
+           {"fixed -n 8 --ends 0,1 --from dst-vii", "drop --from"},
            {"fixed -n 12 --rho 0.9", "powers of two"},
            {"fixed -n 2 --rho 0.9", "from 4 to 64"},
+           {"fixed -n 8 --kind free", "add --rho or --ends"},
+           {"fixed -n 8 --ends 0,1 --from dst-vii", "drop --from"},
            {"fixed -n 128 --rho 0.9", "from 4 to 64"},
            {"fixed --block 8x6 --rho 0.9", "size 6"},
            {"lifting -n 65 --rho 0.9", "1 to 64"},

@@ -44,7 +44,9 @@ class Kernels {
   /// The number after `words`, in the comment on a kernel.
   [[nodiscard]] double stated(int n, const std::string& words) const {
     const auto kernel = header_.find(fmt::format("klt_forward{}_i32(", n));
-    return std::stod(header_.substr(header_.rfind(words, kernel) + words.size(), 20));
+    const auto place = header_.rfind(words, kernel);
+    REQUIRE((kernel != std::string::npos && place != std::string::npos));
+    return std::stod(header_.substr(place + words.size(), 20));
   }
 
  private:
@@ -78,6 +80,7 @@ struct Tally {
       double exact = 0;
       for (std::size_t k = 0; k < basis.n; ++k) exact += static_cast<double>(basis(m, k)) * x[k];
       const double off = y[m] - exact;
+      if (std::isnan(off)) FAIL("the oracle gives NaN, which a maximum would drop");
       ours[m] += std::pow(y[m], 2);
       true_ones[m] += exact * exact;
       noise[m] += off * off;
@@ -138,6 +141,18 @@ Tally source(const Kernels& kernels, const oracle::Basis& basis, double rho, int
   return tally;
 }
 
+/// On full-range samples, the errors are small, and are those that the header states.
+Tally check_full_range(const Kernels& kernels, const oracle::Basis& basis) {
+  const int n = static_cast<int>(basis.n);
+  Tally loud = full_range(kernels, basis);
+  CHECK(loud.relative <= 0.0003);
+  CHECK(loud.worst <= kernels.stated(n, "RMS, and at most ") + 1e-9);
+  CHECK(loud.largest <= kernels.stated(n, "coefficients of at most "));
+  CHECK(std::sqrt(std::ranges::max(loud.noise) / (kSignals + n)) ==
+        Approx(kernels.stated(n, "is off by ")).epsilon(0.2).margin(0.01));
+  return loud;
+}
+
 void check_accuracy(const std::string& lengths, double rho, int kind) {
   const Kernels kernels(fmt::format("-n {} --rho {} --kind {}", lengths, rho, pinned::kinds[kind]));
   REQUIRE_FALSE(kernels.lengths().empty());
@@ -145,17 +160,13 @@ void check_accuracy(const std::string& lengths, double rho, int kind) {
   for (const int n : kernels.lengths()) {
     CAPTURE(n, rho, kind);
     const auto basis = oracle::basis(n, rho, static_cast<oracle::Kind>(kind));
-    const Tally loud = full_range(kernels, basis);
-    CHECK(loud.relative <= 0.0003);
-    CHECK(loud.worst <= kernels.stated(n, "RMS, and at most ") + 1e-9);
-    CHECK(loud.largest <= kernels.stated(n, "coefficients of at most "));
-    CHECK(std::sqrt(std::ranges::max(loud.noise) / (kSignals + n)) ==
-          Approx(kernels.stated(n, "is off by ")).epsilon(0.2).margin(0.01));
-    // At the ends of the range, all but one variance is zero, and there is no coding gain to lose.
-    const double loss = std::fabs(rho) < 1 ? source(kernels, basis, rho, kind).gain_lost() : 0;
-    CHECK(std::fabs(loss) <= 0.001);
+    const Tally loud = check_full_range(kernels, basis);
     relative = std::max(relative, loud.relative);
     worst = std::max(worst, loud.worst);
+    // At the ends of the range, all but one variance is zero, and there is no coding gain to lose.
+    if (std::fabs(rho) == 1) continue;
+    const double loss = source(kernels, basis, rho, kind).gain_lost();
+    CHECK(std::fabs(loss) <= 0.001);
     lost = std::max(lost, std::fabs(loss));
   }
   fmt::print("N = {}, rho = {}, {}: off by {:.1f} or {:.4f}%, and {:.4f} dB, at most\n", lengths,
@@ -169,6 +180,16 @@ TEST_CASE("lifting is within 0.03% of the true transform, and 0.001 dB of its co
   check_accuracy("1-5,12", 0.7, 1);
   check_accuracy("1-5,11", -0.9, 2);
   for (const double rho : {-1.0, 0.0, 1e-30, 1.0}) check_accuracy("1-8", rho, 0);
+}
+
+TEST_CASE("lifting with free ends is within 0.03% of the true transform") {
+  for (const auto& [first, last] : {std::pair(-0.5, 1.0), {-0.75, -0.75}, {1.0, -1.0}}) {
+    const Kernels kernels(fmt::format("-n 1-9 --ends {},{}", first, last));
+    for (int n = 1; n <= 9; ++n) {
+      CAPTURE(n, first, last);
+      check_full_range(kernels, oracle::basis(n, {first, last}));
+    }
+  }
 }
 
 TEST_CASE("lifting is as close at every length", "[.][exhaustive]") {

@@ -34,6 +34,8 @@ compiles -n 1-9,16,33,100 --form paper --rho -0.95 --variable nu
 compiles -n 1-9,24,100 --kind residual --form paper --rho 1
 compiles -n 4,9,12 --kind residual-reversed --rho 1e-300 --variable nu
 compiles -n 2-9,40 --form after-dct --rho 0 --digits 1
+compiles -n 1-7,14 --kind free --form paper
+compiles -n 2-10 --ends 0.3,-0.3 --from dst-vii
 for digits in 17 33 60 1000; do compiles -n 4,9 --form paper --rho 0.123456789 --digits $digits; done
 echo "inspect: pdflatex compiles every document"
 
@@ -52,6 +54,7 @@ loads() {
 loads 1000 -n 1,2,4,7-9 --form paper --variable nu
 loads 600 -n 4,7-9,40 --rho -0.95
 loads 1000 -n 3,9 --kind residual --rho 1e-100 --digits 200
+loads 600 -n 4,5 --kind free --form paper
 echo "inspect: Chromium lays out every page"
 
 python "$root/tests/inspect/read_with_sympy.py"

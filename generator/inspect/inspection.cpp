@@ -1,4 +1,4 @@
-#include "emit/views/inspection.hpp"
+#include "inspect/inspection.hpp"
 
 #include <cln/integer_io.h>
 #include <fmt/format.h>
@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 #include <sstream>
+#include <utility>
 
 #include "derive/eigenbasis.hpp"
 #include "derive/radicals.hpp"
@@ -21,24 +22,25 @@ using GiNaC::ex;
 
 std::string text(const ex& expression) { return python_text(formula(expression)); }
 
-ex at(const ex& expression, const std::optional<Rational>& rho) {
-  return rho ? expression.subs(rho_symbol() == GiNaC::numeric(*rho)) : expression;
+/// The views show a negative ρ as the paper would: in K itself, with no alternation.
+Source with_signed_ends(const Source& source) {
+  if (!source.alternates()) return source;
+  const auto negated = [](const End& end) { return End{-end.value.value(), end.parameter}; };
+  return {source.n, negated(source.first), negated(source.last)};
 }
 
-/// ρ and 1 − |ρ| are 0, or at least 10 to minus this power.
-int rho_digits(const Subject& subject) {
-  const auto& rho = subject.transform.rho;
-  return rho ? static_cast<int>(cln::integer_length(cln::denominator(*rho))) / 3 : 0;
-}
-
-/// A residual transform of length N has the odd-numbered roots of the order 2N + 1.
-int outer_order(const Transform& transform) {
-  return transform.kind == Kind::stationary ? transform.n : 2 * transform.n + 1;
+/// The ends, their distances from ±1, and their sum and difference are 0, or at least 10 to minus
+/// this power.
+int end_digits(const Subject& subject) {
+  const Source& source = subject.transform.source;
+  if (!source.is_bound()) return 0;
+  const auto below =
+      cln::lcm(cln::denominator(*source.first.value), cln::denominator(*source.last.value));
+  return static_cast<int>(cln::integer_length(below)) / 3;
 }
 
 /// det(νI − T), where T = (1 + ρ²)I − ρK.
-std::string polynomial_in_nu(Tridiagonal matrix, const std::optional<Rational>& rho) {
-  const ex r = at(rho_symbol(), rho);
+std::string polynomial_in_nu(Tridiagonal matrix, const ex& r) {
   for (ex& entry : matrix.diagonal) entry = 1 + r * r - r * entry;
   for (ex& entry : matrix.beside) entry = -r * entry;
   std::string result;
@@ -48,18 +50,25 @@ std::string polynomial_in_nu(Tridiagonal matrix, const std::optional<Rational>& 
   return result;
 }
 
-/// The group at any one ρ is a subgroup of the group for a symbolic ρ.
-std::optional<Obstruction> obstruction(const ex& polynomial, const std::optional<Rational>& given) {
-  for (int k = 2; k < (given ? 3 : 8); ++k) {
-    const Rational rho = given.value_or(Rational(1) / k);
-    const ex special = at(polynomial, rho).expand();
+/// The group at any values of the parameters is a subgroup of the group for symbols.
+std::optional<Obstruction> obstruction(const ex& polynomial) {
+  for (int k = 2; k < 8; ++k) {
+    ex special = polynomial;
+    std::vector<Named> at;
+    for (const Parameter parameter : {Parameter::rho, Parameter::first, Parameter::last}) {
+      if (!polynomial.has(symbol(parameter))) continue;
+      const GiNaC::numeric value(1, k + std::ssize(at));
+      special = special.subs(symbol(parameter) == value).expand();
+      at.push_back({std::string(name(parameter)), text(value)});
+    }
     std::vector<Rational> rising;
     for (int power = 0; power <= special.degree(z_symbol()); ++power) {
       const ex coefficient = special.coeff(z_symbol(), power);
       rising.push_back(cln::the<Rational>(GiNaC::ex_to<GiNaC::numeric>(coefficient).to_cl_N()));
     }
     const std::vector<Reduction> proof = symmetric_group_proof(rising);
-    if (!proof.empty()) return Obstruction{text(GiNaC::numeric(rho)), text(special), proof};
+    if (!proof.empty()) return Obstruction{at, text(special), proof};
+    if (at.empty()) break;
   }
   return std::nullopt;
 }
@@ -73,12 +82,17 @@ std::vector<Named> definitions(const Radicals& radicals) {
   return result;
 }
 
-Solution solve(const Divisor& divisor, const Subject& subject, const std::string& suffix,
-               std::vector<Root>& roots) {
+Solution solve(const Divisor& divisor, const std::string& suffix, std::vector<Root>& roots) {
   const auto& [polynomial, places, irreducible, angles] = divisor;
   Solution solution{text(polynomial.collect(z_symbol())), places, irreducible};
   const int degree = static_cast<int>(places.size());
-  if (degree <= largest_radical_degree) {
+  const std::optional<ex> squares =
+      degree > largest_radical_degree ? in_squares(polynomial) : std::nullopt;
+  if (has_radicals(polynomial)) {
+    if (squares) {
+      solution.in_squares = text(*squares);
+      std::ranges::replace(solution.in_squares, 'z', 't');
+    }
     const Radicals radicals = solve_in_radicals(polynomial, suffix, Cubic::cardano);
     const Radicals real = solve_in_radicals(polynomial, suffix);
     solution.definitions = definitions(radicals);
@@ -86,10 +100,10 @@ Solution solve(const Divisor& divisor, const Subject& subject, const std::string
     if (!has_cubic || angles.empty()) solution.real_definitions = definitions(real);
     for (int i = 0; i < degree; ++i) {
       roots[places[i]].radical = text(radicals.roots[i]);
-      if (degree == 3) roots[places[i]].real_form = text(real.roots[i]);
+      if ((squares ? degree / 2 : degree) == 3) roots[places[i]].real_form = text(real.roots[i]);
     }
-  } else if (degree <= largest_studied_degree && angles.empty()) {
-    solution.obstruction = obstruction(polynomial, subject.transform.rho);
+  } else if (degree <= largest_studied_degree && angles.empty() && !squares) {
+    solution.obstruction = obstruction(polynomial);
   }
   for (std::size_t i = 0; degree > 1 && i < angles.size(); ++i) {
     roots[places[i]].real_form = "2*cos(" + text(GiNaC::numeric(angles[i]) * GiNaC::Pi) + ")";
@@ -97,81 +111,93 @@ Solution solve(const Divisor& divisor, const Subject& subject, const std::string
   return solution;
 }
 
-/// The two parities' roots alternate, and for ρ < 0 the variance rises as z falls.
-std::vector<Root> named_roots(const Block& block, const Transform& transform) {
+/// For ρ < 0 the variance rises as z falls.
+std::vector<Root> named_roots(const Block& block, const Source& outer) {
   std::vector<Root> roots;
   for (int i = 0; i < block.degree(); ++i) {
-    const int place =
-        block.parity == Parity::none ? i : 2 * i + (block.parity == Parity::symmetric ? 0 : 1);
-    const int output = cln::minusp(transform.rho.value_or(0)) ? block.n - 1 - place : place;
-    roots.push_back({block.kind == Kind::stationary ? root_name(transform, block.n, output)
-                                                    : fmt::format("z{}", output),
-                     output});
+    const int output = outer.alternates() ? block.source.n - 1 - block.output(i) : block.output(i);
+    roots.push_back({root_name(outer, {block.source}, output), output});
   }
   return roots;
 }
 
+void add_values(Root& root, const Real& z, const Source& source, const Subject& subject) {
+  root.value = decimal(z, subject);
+  root.frequency = decimal(cln::atan(z, cln::sqrt(cln::abs((2 - z) * (2 + z)))), subject);
+  if (const auto rho = source.rho()) {
+    root.nu = decimal(generator_eigenvalue(*rho, z), subject);
+    root.variance = decimal(variance(source, root.output, z), subject);
+  }
+}
+
 SolvedBlock solve(const Block& block, const Subject& subject, bool is_inner) {
-  const auto& rho = subject.transform.rho;
+  const Block shown{with_signed_ends(block.source), block.parity};
   SolvedBlock result{block};
-  Tridiagonal matrix = block_matrix(block);
-  for (ex& entry : matrix.diagonal) result.diagonal.push_back(text(entry = at(entry, rho)));
+  const Tridiagonal matrix = block_matrix(shown);
+  for (const ex& entry : matrix.diagonal) result.diagonal.push_back(text(entry));
   for (const ex& entry : matrix.beside) result.beside.push_back(text(entry));
   const ex polynomial = characteristic_polynomial(matrix);
   result.polynomial = text(polynomial.collect(z_symbol()));
   if (subject.in_nu && block.degree() <= largest_studied_degree) {
-    result.polynomial_in_nu = polynomial_in_nu(matrix, rho);
+    result.polynomial_in_nu = polynomial_in_nu(matrix, expression(shown.source.kept_end()));
   }
-  result.roots = named_roots(block, subject.transform);
+  result.roots = named_roots(block, subject.transform.source);
 
   std::vector<Divisor> divisors{{polynomial, std::vector<int>(block.degree())}};
   std::iota(divisors[0].places.begin(), divisors[0].places.end(), 0);
-  if (rho) {
-    const std::vector<Real> values = spectrum(block, *rho, working_precision(subject)).roots;
+  if (block.source.is_bound()) {
+    const std::vector<Real> values = spectrum(shown, working_precision(subject)).roots;
     divisors = split(polynomial, values);
     for (int i = 0; i < block.degree(); ++i) {
-      Root& root = result.roots[i];
-      root.value = decimal(values[i], subject);
-      root.nu = decimal(generator_eigenvalue(*rho, values[i]), subject);
-      root.variance = decimal(variance(block.n, block.kind, *rho, root.output, values[i]), subject);
+      add_values(result.roots[i], values[i], block.source, subject);
     }
   }
   for (const Divisor& divisor : divisors) {
     std::string suffix = block.parity == Parity::none ? "_r" : "_";
     if (block.parity != Parity::none) suffix += name(block.parity)[0];
-    if (is_inner) suffix += std::to_string(block.n);
+    if (is_inner) suffix += std::to_string(block.source.n);
     if (divisors.size() > 1) suffix += fmt::format("_{}", result.solutions.size());
-    result.solutions.push_back(
-        solve(divisor, subject, subject.global_names ? suffix : "", result.roots));
+    result.solutions.push_back(solve(divisor, subject.global_names ? suffix : "", result.roots));
   }
   return result;
 }
 
+/// A known last end is the centre of an antisymmetric signal. So an inner basis with the ends
+/// (e, 0) and the length M has the odd-numbered roots of (e, e) at the length 2M + 1.
+Block as_parity_block(const Block& basis) {
+  const Source& source = basis.source;
+  if (source.folds()) return basis;
+  return {{2 * source.n + 1, source.first, source.first, source.alternation},
+          Parity::antisymmetric};
+}
+
 /// The blocks whose roots a stage names, the longest first.
 std::vector<Block> inner_blocks(const Inspection& inspection) {
-  const Transform& transform = inspection.subject.transform;
+  const Source& outer = inspection.subject.transform.source;
   std::vector<Block> found;
+  if (inspection.subject.form == Form::after_dct) return found;
   for (const StageMatrix& matrix : inspection.matrices) {
     const Factor& factor = matrix.factor;
-    if (matrix.rotation && !matrix.rotation->range.empty()) continue;
+    if (matrix.rotation) continue;
     for (const Block& basis : {*factor.to, factor.from.value_or(*factor.to)}) {
-      for (const Block& block : stationary_blocks(basis)) {
-        if (block.n != outer_order(transform) && std::ranges::count(found, block) == 0) {
-          found.push_back(block);
-        }
+      const Block cut = basis.source == outer ? basis : as_parity_block(basis);
+      if (cut.source == outer) continue;
+      for (const Block& block :
+           cut.parity == Parity::none ? blocks(cut.source) : std::vector{cut}) {
+        if (std::ranges::count(found, block) == 0) found.push_back(block);
       }
     }
   }
-  std::ranges::sort(found, {}, [](const Block& b) { return std::pair(-b.n, b.parity); });
+  std::ranges::sort(found, {}, [](const Block& b) { return std::pair(-b.source.n, b.parity); });
   return found;
 }
 
 GainRow gain_row(const Subject& subject, const Matrix& cosines, const Rational& rho,
                  const std::string& label) {
-  const auto& transform = subject.transform;
+  const Source source = at_rho(subject.transform.source, rho);
   const int digits = working_precision(subject);
-  const Gain best = klt_gain(transform.n, transform.kind, rho, digits);
-  const Gain other = coding_gain(cosines, transform.kind, rho, digits);
+  const Gain best = klt_gain(source, digits);
+  const Gain other = coding_gain(cosines, source, digits);
   if (!best || !other) return {label, "", "", ""};
   return {label, decimal(*best, subject), decimal(*other, subject),
           decimal(*best - *other, subject)};
@@ -179,15 +205,15 @@ GainRow gain_row(const Subject& subject, const Matrix& cosines, const Rational& 
 
 }  // namespace
 
-// Nothing printed is smaller than about ρ² or (1 − |ρ|)², unless it is 0.
+// Nothing printed is smaller than about 10^(−2 × end_digits), unless it is 0.
 int working_precision(const Subject& subject) {
-  return subject.digits + 50 + 3 * rho_digits(subject);
+  return subject.digits + 50 + 3 * end_digits(subject);
 }
 
 std::string decimal(const Real& value, const Subject& subject) {
   const auto ten_to = [](int power) { return cln::expt(Rational(10), power); };
   const Rational size = cln::abs(cln::rational(value));
-  if (size < ten_to(-25 - 2 * rho_digits(subject))) return "0";
+  if (size < ten_to(-25 - 2 * end_digits(subject))) return "0";
   const auto bits = [](const cln::cl_I& x) { return static_cast<double>(cln::integer_length(x)); };
   int exponent = static_cast<int>(
       std::floor((bits(cln::numerator(size)) - bits(cln::denominator(size)) - 2) * 0.30102999566));
@@ -205,9 +231,10 @@ std::string decimal(const Real& value, const Subject& subject) {
   return (cln::minusp(value) ? "-" : "") + digits + (is_plain ? "" : fmt::format("e{}", exponent));
 }
 
-std::string root_name(const Transform& transform, int order, int output) {
-  if (order != outer_order(transform)) return fmt::format("z{}_{}", order, output);
-  return fmt::format("z{}", transform.kind == Kind::stationary ? output : output / 2);
+std::string root_name(const Source& outer, const Block& basis, int row) {
+  const Block cut = basis.source == outer ? basis : as_parity_block(basis);
+  return cut.source == outer ? fmt::format("z{}", cut.output(row))
+                             : fmt::format("z{}_{}", cut.source.n, cut.output(row));
 }
 
 std::string polynomial_text(const Residues& polynomial) {
@@ -220,8 +247,12 @@ std::string polynomial_text(const Residues& polynomial) {
 
 Inspection examine(const Subject& subject) {
   const Transform& transform = subject.transform;
+  const Source& source = transform.source;
+  const Source shown = with_signed_ends(source);
   Inspection result{subject};
-  for (const Block& block : blocks(transform.n, transform.kind)) {
+  result.ends = {text(expression(shown.first)), text(expression(shown.last))};
+  result.p1 = text(z_symbol() - expression(shown.kept_end()));
+  for (const Block& block : blocks(source)) {
     result.blocks.push_back(solve(block, subject, false));
   }
   examine_stages(result);
@@ -232,10 +263,11 @@ Inspection examine(const Subject& subject) {
   result.forward = cost(kernel.forward);
   result.inverse = cost(kernel.inverse);
 
-  const Matrix cosines = dct(transform.n, working_precision(subject));
-  if (transform.rho) {
-    result.rho = text(GiNaC::numeric(*transform.rho));
-    result.gains.push_back(gain_row(subject, cosines, *transform.rho, result.rho));
+  if (!source.follows_rho()) return result;
+  const Matrix cosines = dct(source.n, working_precision(subject));
+  if (const auto rho = source.rho()) {
+    result.rho = text(GiNaC::numeric(*rho));
+    result.gains.push_back(gain_row(subject, cosines, *rho, result.rho));
     return result;
   }
   for (const int percent : {50, 90, 95, 99}) {

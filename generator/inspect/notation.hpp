@@ -3,6 +3,7 @@
 // The source is Python's syntax, and also: the relations = < <= >=, lists with commas, "..." for
 // dots, & for a direct sum, and indices in brackets. In a name, digits and what follows an
 // underscore are subscripts, and Greek letters are spelled out. I is √−1, and `identity` is I.
+// The ends `first` and `last` are α and β.
 #pragma once
 
 #include <string>

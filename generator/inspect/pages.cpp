@@ -3,7 +3,7 @@
 
 #include "emit/render.hpp"
 #include "emit/text.hpp"
-#include "emit/views/document.hpp"
+#include "inspect/document.hpp"
 
 namespace xklt {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "derive/eigenbasis.hpp"
 #include "derive/variance.hpp"
-#include "emit/views/views.hpp"
+#include "inspect/views.hpp"
 
 namespace xklt {
 namespace {
@@ -116,16 +116,25 @@ Axis axis_for(const Values& values) {
   return axis;
 }
 
-std::vector<string> row_plots(const Transform& transform, const Matrix& cosines) {
-  const int n = transform.n;
-  const auto rows_at = [&](const Rational& rho) {
-    return rounded(basis({n, transform.kind, Parity::none}, rho, 2 * plot_digits));
-  };
+/// The source itself if it is bound, and else two examples.
+std::vector<std::pair<Source, Curve>> plotted_sources(const Source& source) {
+  if (source.is_bound()) return {{source, {{}, blue, source.follows_rho() ? "KLT" : "These ends"}}};
+  const Rational half = Rational(1) / 2;
+  if (source.follows_rho()) {
+    return {{at_rho(source, half), {{}, green, "KLT, ρ = 0.5"}},
+            {at_rho(source, Rational(19) / 20), {{}, blue, "KLT, ρ = 0.95"}}};
+  }
+  return {{{source.n, {half}, {Rational(1)}}, {{}, green, "Ends 0.5 and 1"}},
+          {{source.n, {-half}, {Rational(1)}}, {{}, blue, "Ends −0.5 and 1"}}};
+}
+
+std::vector<string> row_plots(const Source& source, const Matrix& cosines) {
+  const int n = source.n;
   std::vector<std::pair<MatrixOf<double>, Curve>> bases{
       {rounded(cosines), {{}, sand, "DCT-II", true}}};
-  if (!transform.rho) bases.push_back({rows_at(Rational(1) / 2), {{}, green, "KLT, ρ = 0.5"}});
-  bases.push_back({rows_at(transform.rho.value_or(Rational(19) / 20)),
-                   {{}, blue, transform.rho ? "KLT" : "KLT, ρ = 0.95"}});
+  for (const auto& [plotted, curve] : plotted_sources(source)) {
+    bases.emplace_back(rounded(basis({plotted}, 2 * plot_digits)), curve);
+  }
   Values samples;
   for (int k = 0; k < n; ++k) samples.push_back(k);
   const double reach = 1.1 * std::sqrt(2.0 / n);
@@ -141,12 +150,12 @@ std::vector<string> row_plots(const Transform& transform, const Matrix& cosines)
   return images;
 }
 
-/// log₁₀ of each variance, by output.
-Values log_variances(const Transform& transform, const Rational& rho) {
+/// log₁₀ of each variance, by output, at a ρ from 0 to below 1.
+Values log_variances(const Source& source) {
   Values result;
-  for (const Block& block : blocks(transform.n, transform.kind)) {
-    for (const Real& z : spectrum(block, rho, plot_digits).roots) {
-      const Real lambda = variance(transform.n, transform.kind, rho, 0, z);
+  for (const Block& block : blocks(source)) {
+    for (const Real& z : spectrum(block, plot_digits).roots) {
+      const Real lambda = variance(source, 0, z);
       result.push_back(cln::double_approx(cln::ln(with_digits(lambda, plot_digits))) /
                        std::log(10));
     }
@@ -157,11 +166,12 @@ Values log_variances(const Transform& transform, const Rational& rho) {
 
 }  // namespace
 
-Figures plots(const Transform& transform) {
-  const int n = transform.n;
+Figures plots(const Source& source) {
+  const int n = source.n;
   const Matrix cosines = dct(n, plot_digits);
+  if (!source.follows_rho()) return {std::nullopt, row_plots(source, cosines), {}, {}};
   // The side of 0 on which ρ lies. The points crowd towards ±0.99, where the curves bend.
-  const int side = cln::minusp(transform.rho.value_or(0)) ? -1 : 1;
+  const int side = source.alternates() ? -1 : 1;
   const int steps = n <= 32 ? 40 : 12;
   Values rhos;
   MatrixOf<double> variances;
@@ -171,9 +181,9 @@ Figures plots(const Transform& transform) {
   for (int k = 0; k <= steps; ++k) {
     const Rational rho = Rational(side * 99 * k * (2 * steps - k)) / (100 * steps * steps);
     rhos.push_back(cln::double_approx(rho));
-    variances.push_back(log_variances(transform, rho));
-    best.push_back(cln::double_approx(*klt_gain(n, transform.kind, rho, plot_digits)));
-    other.push_back(cln::double_approx(*coding_gain(cosines, transform.kind, rho, plot_digits)));
+    variances.push_back(log_variances(at_rho(source, cln::abs(rho))));
+    best.push_back(cln::double_approx(*klt_gain(at_rho(source, rho), plot_digits)));
+    other.push_back(cln::double_approx(*coding_gain(cosines, at_rho(source, rho), plot_digits)));
     lead.push_back(best.back() - other.back());
   }
   Axis across{std::min(side, 0) * 1.0, std::max(side, 0) * 1.0};
@@ -190,7 +200,7 @@ Figures plots(const Transform& transform) {
   }
   return {
       std::nullopt,
-      row_plots(transform, cosines),
+      row_plots(source, cosines),
       chart({620, 300, "Variance", across, decades}, rhos, curves),
       {chart({410, 270, "Gain, dB", across, axis_for(best)}, rhos,
              {{other, sand, "DCT-II", true}, {best, blue, "KLT"}}),

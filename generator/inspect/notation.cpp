@@ -1,10 +1,10 @@
-#include "emit/views/notation.hpp"
+#include "inspect/notation.hpp"
 
 #include <algorithm>
 #include <array>
 #include <map>
 
-#include "emit/views/syntax.hpp"
+#include "inspect/syntax.hpp"
 
 namespace xklt {
 namespace {
@@ -33,7 +33,8 @@ const std::map<string, Spellings>& spellings() {
       {"det", {"det", "\\det ", "det"}},   {"-", {"-", "-", "−"}},
       {"<", {"<", "<", "&lt;"}},           {"<=", {"≤", "\\le ", "≤"}},
       {">=", {"≥", "\\ge ", "≥"}},         {"&", {"⊕", "\\oplus ", "⊕"}},
-      {"identity", {"I", "I", "I"}}};
+      {"identity", {"I", "I", "I"}},       {"omega", {"ω", "\\omega ", "ω"}},
+      {"first", {"α", "\\alpha ", "α"}},   {"last", {"β", "\\beta ", "β"}}};
   return table;
 }
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "emit/views/document.hpp"
-#include "emit/views/inspection.hpp"
+#include "inspect/document.hpp"
+#include "inspect/inspection.hpp"
 
 namespace xklt {
 
@@ -27,6 +27,10 @@ std::string title(const Transform& transform);
 void write_article(Document& document, const Inspection& inspection,
                    const std::optional<Figures>& figures);
 
+/// Words for an article: "At this $rho$" or the like, and the symbol of Source::kept_end.
+const char* at_these_values(const Source& source);
+const char* kept_end_name(const Source& source);
+
 /// The parts of an article on the blocks and their roots, and on the inner transforms' roots.
 void write_roots(Document& document, const Inspection& inspection);
 void write_inner_roots(Document& document, const Inspection& inspection);
@@ -35,9 +39,9 @@ void write_inner_roots(Document& document, const Inspection& inspection);
 std::string json_text(const std::vector<Inspection>& inspections);
 
 /// The signal-flow graph in Graphviz's language.
-std::string flow_graph(const Factorization& product, const Subject& subject);
+std::string flow_graph(const Subject& subject);
 
-/// All but the flow graph.
-Figures plots(const Transform& transform);
+/// All but the flow graph. Free ends have rows alone.
+Figures plots(const Source& source);
 
 }  // namespace xklt

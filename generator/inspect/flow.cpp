@@ -7,8 +7,8 @@
 #include <cmath>
 #include <map>
 
-#include "emit/views/views.hpp"
 #include "factor/bind.hpp"
+#include "inspect/views.hpp"
 
 namespace xklt {
 namespace {
@@ -28,13 +28,13 @@ class Palette {
   std::map<string, std::size_t> known_;
 };
 
-/// The factor's matrix, or ones where that depends on an unknown ρ.
-MatrixOf<double> weights(Factor factor, const std::optional<Rational>& rho) {
-  if (factor.to && !rho) return MatrixOf<double>(factor.size, std::vector(factor.size, 1.0));
+bool is_open(const Factor& factor) { return factor.to && !factor.to->source.is_bound(); }
+
+/// The factor's matrix, or ones where that depends on an open parameter.
+MatrixOf<double> weights(Factor factor) {
+  if (is_open(factor)) return MatrixOf<double>(factor.size, std::vector(factor.size, 1.0));
   factor.offset = 0;
-  Factorization alone = single(factor);
-  alone.rho = rho.value_or(0);
-  return multiply_out(factor.to && factor.matrix.empty() ? bind(alone, *rho) : alone);
+  return multiply_out(bind(single(factor)));
 }
 
 /// Each name of the stage once, in its colour.
@@ -71,12 +71,11 @@ string column(int s, int size, const string& top) {
   return text + "; }\n";
 }
 
-string lines(const Stage& stage, int s, int size, const std::optional<Rational>& rho,
-             Palette& palette) {
+string lines(const Stage& stage, int s, int size, Palette& palette) {
   MatrixOf<string> styles(size, Texts(size));
   for (int k = 0; k < size; ++k) styles[k][k] = "color=\"#999999\"";
   for (const Factor& factor : stage) {
-    const MatrixOf<double> matrix = weights(factor, rho);
+    const MatrixOf<double> matrix = weights(factor);
     for (int i = 0; i < factor.size; ++i) {
       for (int j = 0; j < factor.size; ++j) {
         string& style = styles[factor.offset + i][factor.offset + j];
@@ -84,7 +83,7 @@ string lines(const Stage& stage, int s, int size, const std::optional<Rational>&
         if (std::fabs(matrix[i][j]) < 1e-48) continue;
         style = fmt::format("color=\"{}\"{}", palette.of(factor),
                             matrix[i][j] < 0 ? ", style=dashed" : "");
-        if (is_permutation(factor.role) || (factor.to && !rho)) continue;
+        if (is_permutation(factor.role) || is_open(factor)) continue;
         style += fmt::format(", tooltip=\"{}[{}][{}] = {:.9g}\"", factor.name, i, j, matrix[i][j]);
       }
     }
@@ -101,7 +100,7 @@ string lines(const Stage& stage, int s, int size, const std::optional<Rational>&
   return text;
 }
 
-string lanes(const Factorization& product, const std::optional<Rational>& rho, const char* input) {
+string lanes(const Factorization& product, const char* input) {
   const int size = product.size;
   const int last = static_cast<int>(product.stages.size());
   Palette palette;
@@ -120,24 +119,28 @@ string lanes(const Factorization& product, const std::optional<Rational>& rho, c
     text += fmt::format(
         "\n  stage{0} [shape=plain, label={1}];\n  stage{2} -> stage{0} [style=invis];\n", s,
         heading(stage, palette), s - 1);
-    text += column(s, size, fmt::format("stage{}", s)) + lines(stage, s, size, rho, palette);
+    text += column(s, size, fmt::format("stage{}", s)) + lines(stage, s, size, palette);
   }
   return text;
 }
 
 }  // namespace
 
-string flow_graph(const Factorization& product, const Subject& subject) {
+string flow_graph(const Subject& subject) {
+  const Transform& transform = subject.transform;
+  const Factorization product = factor(transform.source, subject.form, transform.from);
   const bool is_drawn = product.size <= longest_drawn;
-  const char* input = subject.form == Form::after_dct ? "dct" : "x";
+  const char* input = subject.form != Form::after_dct          ? "x"
+                      : transform.from.name.starts_with("DCT") ? "dct"
+                                                               : "dst";
   // In inches. A few stages get more room each, which keeps their lines from rising steeply.
   const double step = std::clamp(6.0 / (std::ssize(product.stages) + 2), 0.6, 1.2);
   return fmt::format(
       "digraph klt{0} {{\n  id=klt{0};\n  rankdir=LR;\n  splines=line;\n  nodesep=0.2;\n"
       "  ranksep={1:.2f};\n  fontname=Helvetica;\n  node [fontname=Helvetica, "
       "fontsize=12];\n{2}}}\n",
-      product.size, is_drawn ? step : 0.2,
-      is_drawn ? lanes(product, subject.transform.rho, input) : boxes(product, input));
+      transform.tag(), is_drawn ? step : 0.2,
+      is_drawn ? lanes(product, input) : boxes(product, input));
 }
 
 }  // namespace xklt

@@ -1,4 +1,4 @@
-#include "emit/views/syntax.hpp"
+#include "inspect/syntax.hpp"
 
 #include <algorithm>
 #include <stdexcept>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "emit/views/views.hpp"
+#include "inspect/views.hpp"
 
 namespace xklt {
 namespace {
@@ -14,10 +14,11 @@ Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text
 
 Json list(const Texts& texts) { return texts; }
 
-Json galois(const Obstruction& obstruction, std::size_t degree) {
+Json galois(const Obstruction& obstruction, std::size_t degree, const std::string& rho) {
   Json result;
   result["group"] = "S" + std::to_string(degree);
-  result["rho"] = obstruction.rho;
+  result["rho"] = or_null(rho);
+  for (const auto& [parameter, value] : obstruction.at) result[parameter] = value;
   for (const auto& [prime, factors] : obstruction.reductions) {
     Json& reduction = result["reductions"].emplace_back();
     reduction["prime"] = prime;
@@ -26,9 +27,10 @@ Json galois(const Obstruction& obstruction, std::size_t degree) {
   return result;
 }
 
-Json block(const SolvedBlock& solved, const Subject& subject) {
+Json block(const SolvedBlock& solved, const Inspection& inspection) {
+  const Subject& subject = inspection.subject;
   Json result;
-  result["n"] = solved.block.n;
+  result["n"] = solved.block.source.n;
   result["parity"] = std::string(name(solved.block.parity));
   result["diagonal"] = list(solved.diagonal);
   result["beside"] = list(solved.beside);
@@ -39,18 +41,20 @@ Json block(const SolvedBlock& solved, const Subject& subject) {
     entry["name"] = root.name;
     entry["radical"] = or_null(root.radical);
     entry["real_form"] = or_null(root.real_form.empty() ? root.radical : root.real_form);
-    if (!subject.transform.rho) continue;
+    if (root.value.empty()) continue;
     entry["value"] = root.value;
     entry["output"] = root.output;
-    entry["nu"] = root.nu;
-    entry["variance"] = root.variance;
+    entry["frequency"] = root.frequency;
+    entry["nu"] = or_null(root.nu);
+    entry["variance"] = or_null(root.variance);
   }
   for (const Solution& solution : solved.solutions) {
     Json& entry = result["factors"].emplace_back();
     entry["polynomial"] = solution.polynomial;
     for (const int place : solution.places) entry["roots"].push_back(solved.roots[place].name);
-    entry["galois"] =
-        solution.obstruction ? galois(*solution.obstruction, solution.places.size()) : Json();
+    entry["galois"] = solution.obstruction
+                          ? galois(*solution.obstruction, solution.places.size(), inspection.rho)
+                          : Json();
   }
   return result;
 }
@@ -82,6 +86,7 @@ Json matrix(const StageMatrix& stage) {
     result["row"] = list(stage.row);
     result["roots"] = list(stage.roots);
     for (const int sign : stage.signs) result["signs"].push_back(sign);
+    if (!stage.from_outputs.empty()) result["from_outputs"] = stage.from_outputs;
     std::string squares;
     for (const std::string& entry : stage.weight_row) {
       squares += (squares.empty() ? "" : " + ") + entry + "**2";
@@ -122,20 +127,26 @@ Json operations(const Cost& cost) {
 
 Json object(const Inspection& inspection) {
   const Subject& subject = inspection.subject;
+  const auto& [source, suffix, from] = subject.transform;
   Json result;
-  result["n"] = subject.transform.n;
-  result["kind"] = std::string(name(subject.transform.kind));
+  result["n"] = source.n;
+  result["direction"] = or_null(suffix.empty() ? "" : suffix.substr(1));
+  result["kind"] = std::string(kind_of(source).name);
   result["form"] = std::string(name(subject.form));
+  result["from"] = or_null(std::string(subject.form == Form::after_dct ? from.name : ""));
   result["rho"] = or_null(inspection.rho);
+  result["ends"] = list(inspection.ends);
+  result["named"] = or_null(std::string(transform_name(source).value_or("")));
+  result["p1"] = inspection.p1;
   result["digits"] = subject.digits;
   for (const char* key : {"definitions", "real_definitions", "blocks", "inner_blocks", "stages",
-                          "matrices", "abbreviated"}) {
+                          "matrices", "abbreviated", "coding_gain"}) {
     result[key] = Json::array();
   }
   for (const auto* blocks : {&inspection.blocks, &inspection.inner_blocks}) {
     for (const SolvedBlock& solved : *blocks) {
       result[blocks == &inspection.blocks ? "blocks" : "inner_blocks"].push_back(
-          block(solved, subject));
+          block(solved, inspection));
       for (const Solution& solution : solved.solutions) add_definitions(result, solution);
       if (subject.in_nu && solved.polynomial_in_nu.empty()) {
         result["abbreviated"].push_back("polynomial_nu of degree " +
@@ -146,7 +157,7 @@ Json object(const Inspection& inspection) {
   result["stages"] = stages(inspection.product);
   for (const StageMatrix& stage : inspection.matrices) {
     result["matrices"].push_back(matrix(stage));
-    if (subject.transform.rho && stage.entries.empty()) {
+    if (source.is_bound() && stage.entries.empty()) {
       result["abbreviated"].push_back("entries of " + stage.factor.name);
     }
   }

@@ -6,8 +6,8 @@
 
 #include "derive/fold.hpp"
 #include "emit/formula.hpp"
-#include "emit/views/inspection.hpp"
 #include "factor/bind.hpp"
+#include "inspect/inspection.hpp"
 
 namespace xklt {
 namespace {
@@ -15,69 +15,84 @@ namespace {
 using GiNaC::ex;
 
 /// The names of a basis's roots, row by row.
-Texts roots_of(const Block& basis, const Transform& transform) {
-  const bool is_residual = basis.kind != Kind::stationary;
-  const bool is_whole = !is_residual && basis.parity == Parity::none;
+Texts roots_of(const Block& basis, const Source& outer) {
   Texts names;
-  for (int i = 0; i < basis.degree(); ++i) {
-    const int output = is_whole ? i : 2 * i + (basis.parity == Parity::symmetric ? 0 : 1);
-    names.push_back(root_name(transform, is_residual ? 2 * basis.n + 1 : basis.n, output));
-  }
+  for (int i = 0; i < basis.degree(); ++i) names.push_back(root_name(outer, basis, i));
   return names;
 }
 
-/// An eigenvector is (p₀(z), p₁(z), …), counted from an end with no known sample beside it.
+/// Whether the recurrence starts from the source's last end.
+bool runs_backwards(const Source& source) { return source.kept_end() != source.first; }
+
+/// An eigenvector is (p₀(z), p₁(z), …), counted from the kept end.
 Texts eigenvector(const Block& basis, char variable) {
   Texts row;
   for (int k = 0; k < basis.degree(); ++k) row.push_back(fmt::format("p{}({})", k, variable));
-  if (basis.kind == Kind::residual) std::ranges::reverse(row);
-  if (basis.parity == Parity::symmetric && basis.n % 2 == 1) row.back() += "/sqrt(2)";
+  if (runs_backwards(basis.source)) std::ranges::reverse(row);
+  if (basis.has_centre()) row.back() += "/sqrt(2)";
   return row;
 }
 
 /// The signs of the last entries of a basis's rows, whose first entries are positive.
-std::vector<int> last_signs(int size, bool negative_rho) {
+std::vector<int> last_signs(int size, bool alternates) {
   std::vector<int> signs(size);
-  for (int i = 0; i < size; ++i) signs[i] = (i + (negative_rho ? size - 1 : 0)) % 2 == 0 ? 1 : -1;
+  for (int i = 0; i < size; ++i) signs[i] = (i + (alternates ? size - 1 : 0)) % 2 == 0 ? 1 : -1;
   return signs;
 }
 
 /// Two bases whose matrices differ by δ in one corner have the products δ f′ f/(z − x), where f′
 /// and f are their entries at that corner. An arrowhead has √2 beside the diagonal in place of δ.
-void add_cauchy_form(StageMatrix& matrix, const Transform& transform) {
+void add_cauchy_form(StageMatrix& matrix, const Source& outer) {
   const Block& to = *matrix.factor.to;
   const Block& from = *matrix.factor.from;
-  const Rational rho = transform.rho.value_or(Rational(1) / 2);
   const bool is_arrowhead = matrix.factor.role == Role::arrowhead;
-  const bool at_first = to.kind == Kind::residual;
-  // For ρ < 0 the butterflies exchange sums and differences, and so δ changes its sign.
+  const bool at_first = runs_backwards(to.source);
+  // An open ρ counts as positive, and any such value gives δ the same sign.
   const auto corner = [&](const Block& basis) {
-    const Texts::size_type place = at_first ? 0 : basis.degree() - 1;
-    const ex entry = block_matrix(basis).diagonal[place];
-    return GiNaC::ex_to<GiNaC::numeric>(entry.subs(rho_symbol() == GiNaC::numeric(cln::abs(rho))));
+    const ex entry = block_matrix(basis).diagonal[at_first ? 0 : basis.degree() - 1];
+    return entry.subs(symbol(Parameter::rho) == GiNaC::numeric(1, 2));
   };
-  const int delta =
-      is_arrowhead ? 1 : (corner(to) - corner(from)).csgn() * (cln::minusp(rho) ? -1 : 1);
-  if (delta == 0) return;
-  if (!at_first) matrix.signs = last_signs(to.degree(), cln::minusp(rho));
-  for (const std::string& pole : roots_of(from, transform)) {
-    matrix.row.push_back(delta > 0 ? fmt::format("f({0})/(z - {0})", pole)
-                                   : fmt::format("f({0})/({0} - z)", pole));
+  // For ρ < 0 the butterflies exchange sums and differences, and so δ changes its sign.
+  const ex delta = is_arrowhead ? 1 : (corner(to) - corner(from)) * (outer.alternates() ? -1 : 1);
+  if (delta.is_zero()) return;
+  if (!at_first) matrix.signs = last_signs(to.degree(), outer.alternates());
+  // Where the sign of δ is open, the row keeps δ itself.
+  const std::string scale =
+      GiNaC::is_a<GiNaC::numeric>(delta) ? "" : "(" + python_text(formula(delta)) + ")*";
+  const bool is_negative = scale.empty() && delta.info(GiNaC::info_flags::negative);
+  for (const std::string& pole : roots_of(from, outer)) {
+    matrix.row.push_back(is_negative ? fmt::format("f({0})/({0} - z)", pole)
+                                     : fmt::format("{1}f({0})/(z - {0})", pole, scale));
   }
   if (is_arrowhead) matrix.row.emplace_back("1/sqrt(2)");
   matrix.weight_row = eigenvector(from, 'x');
   matrix.weight_place = at_first ? 0 : from.degree() - 1;
 }
 
-/// The same with the DCT's rows, whose matrix has 1 in the place of ρ.
-void add_dct_form(StageMatrix& matrix, const Transform& transform) {
-  const int n = transform.n;
-  if (*transform.rho == 1) return;
-  const bool swapped = n % 2 == 0 && cln::minusp(*transform.rho);
+/// Rows of the source's own basis, by the recurrence.
+void add_recurrent_form(StageMatrix& matrix, const Block& basis) {
+  matrix.row = eigenvector(basis, 'z');
+  if (runs_backwards(basis.source)) {
+    matrix.signs = last_signs(matrix.factor.size, basis.source.alternates());
+  }
+}
+
+/// From a parity block of the DCT-II, the Cauchy form has cosines for its poles. From any other
+/// basis, a row is that basis times the eigenvector.
+void add_after_dct_form(StageMatrix& matrix) {
+  const Block& to = *matrix.factor.to;
+  const Block& from = *matrix.factor.from;
+  const int n = to.source.n;
+  if (transform_name(to.source) == transform_name(from.source)) return;
+  if (from.parity == Parity::none || from.source.first.value != Rational(1)) {
+    add_recurrent_form(matrix, {to.source});
+    for (int j = 0; j < from.degree(); ++j) matrix.from_outputs.push_back(from.output(j));
+    return;
+  }
   const auto cosine = [](int above, int below) {
     return "cos(" + python_text(formula(GiNaC::Pi * above / below)) + ")";
   };
-  for (int m = (matrix.factor.to->parity == Parity::symmetric) == swapped ? 1 : 0; m < n; m += 2) {
+  for (int m = from.output(0); m < n; m += 2) {
     matrix.row.push_back(m == 0 ? "1/(sqrt(2)*(2 - z))"
                                 : cosine(m, 2 * n) + "/(2*" + cosine(m, n) + " - z)");
   }
@@ -92,17 +107,16 @@ std::pair<ex, ex> double_angle(const Block& basis) {
 
 /// A correction turns by the difference of two such angles, and is the same for ρ and −ρ. Any
 /// other matrix is a basis itself, whose second column changes its sign with ρ.
-PlaneRotation exact_rotation(const Factor& factor, const std::optional<Rational>& rho) {
+PlaneRotation exact_rotation(const Factor& factor) {
   const bool is_correction = factor.role == Role::correction;
-  const bool mirrored = !is_correction && rho && cln::minusp(*rho);
+  const bool mirrored = !is_correction && factor.to->source.alternates();
   auto [cosine, sine] = double_angle(*factor.to);
   if (is_correction) {
     const auto [c, s] = double_angle(*factor.from);
     std::tie(cosine, sine) = std::pair<ex, ex>(c * cosine + s * sine, s * cosine - c * sine);
   }
-  const ex r = rho ? ex(GiNaC::numeric(cln::abs(*rho))) : ex(rho_symbol());
-  cosine = cosine.subs(rho_symbol() == r).expand();
-  sine = (mirrored ? -sine : sine).subs(rho_symbol() == r).expand();
+  cosine = cosine.expand();
+  sine = (mirrored ? -sine : sine).expand();
   PlaneRotation result{!is_correction && !mirrored, "", mirrored ? "-pi/4" : "pi/4", ""};
   if (cosine.is_zero()) return result;
   result.tangent = python_text(formula(sine / cosine));
@@ -113,27 +127,21 @@ PlaneRotation exact_rotation(const Factor& factor, const std::optional<Rational>
 }
 
 StageMatrix describe(const Factor& factor, const Subject& subject) {
-  const Transform& transform = subject.transform;
+  const Source& source = subject.transform.source;
   const bool after_dct = subject.form == Form::after_dct;
-  StageMatrix result{factor, roots_of(*factor.to, transform), std::vector(factor.size, 1)};
+  StageMatrix result{factor, roots_of(*factor.to, source), std::vector(factor.size, 1)};
   if (factor.size == 2 && !after_dct) {
-    result.rotation = exact_rotation(factor, transform.rho);
+    result.rotation = exact_rotation(factor);
   } else if (after_dct) {
-    add_dct_form(result, transform);
+    add_after_dct_form(result);
   } else if (factor.from) {
-    add_cauchy_form(result, transform);
+    add_cauchy_form(result, source);
   } else {
-    result.row = eigenvector(*factor.to, 'z');
-    if (factor.to->kind == Kind::residual) {
-      result.signs = last_signs(factor.size, cln::minusp(transform.rho.value_or(0)));
-    }
+    add_recurrent_form(result, *factor.to);
   }
-  if (!transform.rho || factor.size > subject.largest_matrix) return result;
+  if (!source.is_bound() || factor.size > subject.largest_matrix) return result;
 
-  Matrix& matrix = result.factor.matrix;
-  if (!after_dct) {
-    matrix = bind(single(factor), *transform.rho, working_precision(subject)).stages[0][0].matrix;
-  }
+  const Matrix matrix = bind(single(factor), working_precision(subject)).stages[0][0].matrix;
   for (const auto& row : matrix) {
     result.entries.emplace_back();
     for (const Real& entry : row) result.entries.back().push_back(decimal(entry, subject));
@@ -148,16 +156,9 @@ StageMatrix describe(const Factor& factor, const Subject& subject) {
 
 }  // namespace
 
-Factorization stages_of(const Subject& subject) {
-  const auto& [n, kind, rho, suffix] = subject.transform;
-  if (subject.form != Form::after_dct) return factor(n, kind, subject.form, std::nullopt);
-  // That form comes with its matrices, at a cost of n³. Those too large to show need few digits.
-  return after_dct_form(n, *rho, n / 2 > subject.largest_matrix ? 20 : working_precision(subject));
-}
-
 void examine_stages(Inspection& inspection) {
   const Subject& subject = inspection.subject;
-  inspection.product = stages_of(subject);
+  inspection.product = factor(subject.transform.source, subject.form, subject.transform.from);
   auto& matrices = inspection.matrices;
   for (const Stage& stage : inspection.product.stages) {
     for (const Factor& part : stage) {

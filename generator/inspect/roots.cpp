@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "emit/views/views.hpp"
+#include "inspect/views.hpp"
 
 namespace xklt {
 namespace {
@@ -50,10 +50,14 @@ void write_matrix(Document& document, const SolvedBlock& solved) {
 /// The polynomial through those of the recurrence.
 string by_recurrence(const Block& block) {
   const int m = block.degree();
-  if (block.parity == Parity::none) return fmt::format("p{}(z)", m);
+  const Source& source = block.source;
+  if (block.parity == Parity::none) {
+    const bool is_known = source.first == known_end() || source.last == known_end();
+    return is_known ? fmt::format("p{}(z)", m) : fmt::format("p{}(z) - last*p{}(z)", m, m - 1);
+  }
   if (block.parity == Parity::symmetric)
-    return fmt::format("p{}(z) - p{}(z)", m, m - 1 - block.n % 2);
-  return block.n % 2 == 0 ? fmt::format("p{}(z) + p{}(z)", m, m - 1) : fmt::format("p{}(z)", m);
+    return fmt::format("p{}(z) - p{}(z)", m, m - 1 - source.n % 2);
+  return source.n % 2 == 0 ? fmt::format("p{}(z) + p{}(z)", m, m - 1) : fmt::format("p{}(z)", m);
 }
 
 void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu, Seen& seen) {
@@ -76,14 +80,15 @@ void write_polynomial(Document& document, const SolvedBlock& solved, bool in_nu,
   }
 }
 
-void write_obstruction(Document& document, const Obstruction& obstruction, int degree,
-                       bool is_symbolic, Seen& seen) {
-  document.say(is_symbolic
-                   ? fmt::format("It has no solution in radicals. At $rho = {}$ it is ${}$, "
-                                 "and its irreducible factors modulo primes are:",
-                                 obstruction.rho, obstruction.polynomial)
-                   : "It has no solution in radicals. Its irreducible factors modulo "
-                     "primes are:");
+void write_obstruction(Document& document, const Obstruction& obstruction, int degree, Seen& seen) {
+  Texts values;
+  for (const auto& [name, value] : obstruction.at)
+    values.push_back(fmt::format("${} = {}$", name, value));
+  document.say(values.empty()
+                   ? "It has no solution in radicals. Its irreducible factors modulo primes are:"
+                   : fmt::format("It has no solution in radicals. At {} it is ${}$, and its "
+                                 "irreducible factors modulo primes are:",
+                                 fmt::join(values, " and "), obstruction.polynomial));
   for (const auto& [prime, factors] : obstruction.reductions) {
     Texts texts;
     std::vector<std::size_t> degrees;
@@ -105,8 +110,8 @@ void write_obstruction(Document& document, const Obstruction& obstruction, int d
                     : "By Dedekind's theorem, each list of degrees gives the cycles of a "
                       "permutation of the roots. S",
       degree, shorter, degree,
-      is_symbolic && !seen.dedekind
-          ? " A formula for every $rho$ would solve this case, so there is none."
+      !values.empty() && !seen.dedekind
+          ? " A general formula would solve this case, so there is none."
           : ""));
   seen.dedekind = true;
 }
@@ -114,13 +119,18 @@ void write_obstruction(Document& document, const Obstruction& obstruction, int d
 void write_definitions(Document& document, const Solution& solution, Seen& seen) {
   const auto& radical = solution.definitions;
   const auto& real = solution.real_definitions;
-  const int degree = static_cast<int>(solution.places.size());
+  const bool is_squared = !solution.in_squares.empty();
+  const int degree = static_cast<int>(solution.places.size()) / (is_squared ? 2 : 1);
+  if (is_squared) {
+    document.say("Its roots come in pairs of opposite signs. Their squares solve");
+    document.lines({solution.in_squares + " = 0"});
+  }
   const bool has_cubic = std::ranges::count(radical, "w", &Named::name) > 0;
   if (has_cubic && seen.degrees.insert(degree).second) {
-    document.say(string(degree == 4
-                            ? "With $z = c + t$ it is $t**4 + p*t**2 + q*t + r$. A shift turns "
-                              "Euler's resolvent into $u**3 - 3*a*u - 2*b$"
-                            : "A shift turns it into $t**3 - 3*a*t - 2*b$") +
+    const string shift = is_squared ? "A shift by $c$ makes that " : "With $z = c + t$ it is ";
+    document.say((degree == 4 ? shift + "$t**4 + p*t**2 + q*t + r$. A shift turns Euler's "
+                                        "resolvent into $u**3 - 3*a*u - 2*b$"
+                              : "A shift turns it into $t**3 - 3*a*t - 2*b$") +
                  ", which is solved by Cardano's radical $w$" +
                  (real.empty() ? ":" : ", or in real numbers by the angle $theta$:"));
   }
@@ -150,8 +160,9 @@ void write_definitions(Document& document, const Solution& solution, Seen& seen)
 }
 
 void write_solution(Document& document, const SolvedBlock& solved, const Solution& solution,
-                    bool is_symbolic, Seen& seen) {
+                    Seen& seen) {
   const int degree = static_cast<int>(solution.places.size());
+  const Source& source = solved.block.source;
   const Root& first = solved.roots[solution.places[0]];
   Texts names;
   Texts equations;
@@ -175,10 +186,13 @@ void write_solution(Document& document, const SolvedBlock& solved, const Solutio
   if (degree > largest_shown_block) names = {names[0], names[1], "...", names.back()};
   document.say(fmt::format(
       "This polynomial has degree {}, so its roots ${}$ are found numerically{}.{}", degree,
-      fmt::join(names, ", "), is_symbolic ? ", and `--rho` gives their values" : "",
+      fmt::join(names, ", "),
+      source.is_bound()      ? ""
+      : source.follows_rho() ? ", and `--rho` gives their values"
+                             : ", and `--ends` gives their values",
       solution.irreducible ? "" : " It is too long to be searched for further factors."));
   if (solution.obstruction) {
-    write_obstruction(document, *solution.obstruction, degree, is_symbolic, seen);
+    write_obstruction(document, *solution.obstruction, degree, seen);
   }
 }
 
@@ -186,19 +200,28 @@ void write_block(Document& document, const Inspection& inspection, const SolvedB
                  Seen& seen) {
   write_polynomial(document, solved, inspection.subject.in_nu, seen);
   if (solved.solutions.size() > 1) {
-    document.say(fmt::format("At this $rho$ it has {} factors.", solved.solutions.size()));
+    document.say(fmt::format("{} it has {} factors.", at_these_values(solved.block.source),
+                             solved.solutions.size()));
   }
   for (const Solution& solution : solved.solutions) {
-    write_solution(document, solved, solution, inspection.rho.empty(), seen);
+    write_solution(document, solved, solution, seen);
   }
 }
 
 }  // namespace
 
+const char* at_these_values(const Source& source) {
+  return source.follows_rho() ? "At this $rho$" : "With these ends";
+}
+
+const char* kept_end_name(const Source& source) {
+  return source.follows_rho() ? "rho" : source.kept_end() == source.first ? "first" : "last";
+}
+
 void write_roots(Document& document, const Inspection& inspection) {
   const bool is_folded = inspection.blocks[0].block.parity != Parity::none;
   document.add(Part::section, is_folded ? "Parity blocks" : "The matrix");
-  document.say(!is_folded ? "A residual has no symmetry, so $K$ is one block."
+  document.say(!is_folded ? "Unequal ends leave no symmetry, so $K$ is one block."
                : inspection.blocks.size() == 1
                    ? "One sample is its own mirror image, so $K$ is one symmetric block."
                    : "Sums and differences of mirrored samples split $K$ into a symmetric and an "
@@ -206,9 +229,10 @@ void write_roots(Document& document, const Inspection& inspection) {
   for (const SolvedBlock& solved : inspection.blocks) write_matrix(document, solved);
 
   document.add(Part::section, "Polynomials and roots");
-  document.say(
-      string("The root $z[m]$ belongs to output $m$") +
-      (inspection.rho.empty() ? " for $rho >= 0$, and to output $N - 1 - m$ for $rho < 0$." : "."));
+  document.say(string("The root $z[m]$ belongs to output $m$") +
+               (inspection.subject.transform.source.alternation == Alternation::by_rho
+                    ? " for $rho >= 0$, and to output $N - 1 - m$ for $rho < 0$."
+                    : "."));
   Seen seen;
   for (const SolvedBlock& solved : inspection.blocks) {
     if (is_folded) {
@@ -222,13 +246,15 @@ void write_inner_roots(Document& document, const Inspection& inspection) {
   if (inspection.inner_blocks.empty()) return;
   document.add(Part::section, "Roots of the inner transforms");
   document.say(
-      "The root $z[n,m]$ belongs to output $m$ of the stationary transform of length $n$.");
+      fmt::format("The root $z[n,m]$ belongs to output $m$ of the transform of length $n$ that has "
+                  "${}$ at both ends.",
+                  kept_end_name(inspection.subject.transform.source)));
   Seen seen;
   for (const SolvedBlock& solved : inspection.inner_blocks) {
-    document.add(Part::subsection,
-                 fmt::format("Length {}, the {} block", solved.block.n, name(solved.block.parity)));
+    document.add(Part::subsection, fmt::format("Length {}, the {} block", solved.block.source.n,
+                                               name(solved.block.parity)));
     write_block(document, inspection, solved, seen);
-    if (inspection.rho.empty()) continue;
+    if (!solved.block.source.is_bound()) continue;
     MatrixOf<string> cells{{"Root", "Value"}};
     for (const Root& root : solved.roots) {
       cells.push_back({"$" + root.name + "$", "$" + root.value + "$"});

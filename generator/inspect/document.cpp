@@ -1,4 +1,4 @@
-#include "emit/views/document.hpp"
+#include "inspect/document.hpp"
 
 #include <algorithm>
 

@@ -38,22 +38,24 @@ struct Root {
   std::string radical = {};
   std::string real_form = {};  ///< The same root by trigonometry, where that differs.
   std::string value = {};
+  std::string frequency = {};
   std::string nu = {};
   std::string variance = {};
 };
 
 /// The proof that a polynomial has no solution in radicals.
 struct Obstruction {
-  std::string rho;  ///< The value at which it is made.
+  std::vector<Named> at;  ///< The values that it gives to open parameters.
   std::string polynomial;
   std::vector<Reduction> reductions;
 };
 
-/// A block's polynomial, or one of its factors at the given ρ.
+/// A block's polynomial, or one of its factors once the ends have values.
 struct Solution {
   std::string polynomial;
-  std::vector<int> places;  ///< Among the block's roots.
-  bool irreducible = true;  ///< False where that is not known.
+  std::vector<int> places;      ///< Among the block's roots.
+  bool irreducible = true;      ///< False where that is not known.
+  std::string in_squares = {};  ///< The polynomial in t = z², where the radicals are those of that.
   std::vector<Named> definitions = {};
   std::vector<Named> real_definitions = {};
   std::optional<Obstruction> obstruction = {};
@@ -86,6 +88,8 @@ struct StageMatrix {
   Texts row = {};
   Texts weight_row = {};  ///< f(x) is entry `weight_place` of this, scaled to unit length.
   int weight_place = 0;
+  /// If there are any: the row is these outputs of the transform `from` of that vector.
+  std::vector<int> from_outputs = {};
   std::optional<PlaneRotation> rotation = {};
   MatrixOf<std::string> entries = {};
 };
@@ -97,13 +101,15 @@ struct GainRow {
 struct Inspection {
   Subject subject;
   std::string rho = {};
+  Texts ends = {};      ///< The corners of K. Those that follow ρ have its sign.
+  std::string p1 = {};  ///< The polynomial from which the recurrence starts.
   std::vector<SolvedBlock> blocks = {};
   std::vector<SolvedBlock> inner_blocks = {};  ///< Whose roots the stages need too.
   Factorization product = {};
   std::vector<StageMatrix> matrices = {};  ///< Each once, in the order of use.
   Cost forward = {};
   Cost inverse = {};
-  std::vector<GainRow> gains = {};  ///< At the given ρ, or else at a few.
+  std::vector<GainRow> gains = {};  ///< At the given ρ, or else at a few. None for free ends.
 };
 
 Inspection examine(const Subject& subject);
@@ -114,11 +120,8 @@ int working_precision(const Subject& subject);
 /// To the subject's significant digits, as "0.0123" or "1.23e-9". Rounding noise becomes "0".
 std::string decimal(const Real& value, const Subject& subject);
 
-/// The name of the root behind a row of the stationary transform of length `order`.
-std::string root_name(const Transform& transform, int order, int output);
-
-/// The factorization, with matrices only where its form cannot come without them.
-Factorization stages_of(const Subject& subject);
+/// The name of the root behind a row of a basis, in the view of the source `outer`.
+std::string root_name(const Source& outer, const Block& basis, int row);
 
 /// Fills `product` and `matrices`.
 void examine_stages(Inspection& inspection);

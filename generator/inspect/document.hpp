@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "derive/number.hpp"
-#include "emit/views/notation.hpp"
+#include "inspect/notation.hpp"
 
 namespace xklt {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "emit/views/views.hpp"
+#include "inspect/views.hpp"
 
 namespace xklt {
 namespace {
@@ -18,35 +18,61 @@ Texts shortened(const Texts& list, std::size_t most = 6) {
 
 string math(const string& expression) { return "$" + expression + "$"; }
 
-void write_source(Document& document, const Inspection& inspection) {
-  const Transform& transform = inspection.subject.transform;
-  const Kind kind = transform.kind;
-  document.add(Part::title, title(transform));
+string decimals(const Subject& subject) {
+  return fmt::format("Decimals have {} significant digit{}.", subject.digits,
+                     subject.digits > 1 ? "s" : "");
+}
+
+/// Returns the sentence that defines K.
+string write_covariance(Document& document, const Inspection& inspection) {
+  const Source& source = inspection.subject.transform.source;
+  const bool knows_first = source.first == known_end();
   document.say(fmt::format(
-      "The length is $N = {}$ and the correlation is {}. {} covariance", transform.n,
-      inspection.rho.empty()
-          ? "any $rho$ from $-1$ to $1$"
-          : fmt::format("$rho = {}$. Decimals have {} significant digit{}", inspection.rho,
-                        inspection.subject.digits, inspection.subject.digits > 1 ? "s" : ""),
-      kind == Kind::stationary
+      "The length is $N = {}$ and the correlation is {} {} covariance", source.n,
+      source.is_bound()
+          ? fmt::format("$rho = {}$. {}", inspection.rho, decimals(inspection.subject))
+          : "any $rho$ from $-1$ to $1$.",
+      source.folds()
           ? "The source has the"
           : fmt::format(
                 "What remains after prediction from the known sample just {} the block has the",
-                kind == Kind::residual ? "before" : "after")));
-  document.equations({fmt::format("R[j,k] = R[k,j] = rho**(k - j){}",
-                                  kind == Kind::stationary ? ""
-                                  : kind == Kind::residual ? " - rho**(j + k + 2)"
-                                                           : " - rho**(2*N - j - k)"),
-                      "0 <= j <= k < N"});
-  document.say(fmt::format(
+                knows_first ? "before" : "after")));
+  document.equations(
+      {fmt::format("R[j,k] = R[k,j] = rho**(k - j){}", source.folds() ? ""
+                                                       : knows_first  ? " - rho**(j + k + 2)"
+                                                                      : " - rho**(2*N - j - k)"),
+       "0 <= j <= k < N"});
+  return fmt::format(
       "Its inverse, times $1 - rho**2$, is the tridiagonal $T = (1 + rho**2)*identity - rho*K$, "
-      "where $K$ has "
-      "ones beside the diagonal and $rho$ in {}. The rows of the transform are the eigenvectors of "
-      "$K$. Its eigenvalues $z$, and those rows, come from the polynomials",
-      kind == Kind::stationary ? "both corners"
-      : kind == Kind::residual ? "its last corner"
-                               : "its first corner"));
-  document.equations({"p0(z) = 1", "p1(z) = z - rho", "p[k+1](z) = z*p[k](z) - p[k-1](z)"});
+      "where $K$ has ones beside the diagonal and $rho$ in {}.",
+      source.folds() ? "both corners"
+      : knows_first  ? "its last corner"
+                     : "its first corner");
+}
+
+/// Likewise.
+string write_ends(Document& document, const Inspection& inspection) {
+  const Source& source = inspection.subject.transform.source;
+  document.say(fmt::format("The length is $N = {}$ and the ends are {}", source.n,
+                           source.is_bound()
+                               ? fmt::format("$first = {}$ and $last = {}$. {}", inspection.ends[0],
+                                             inspection.ends[1], decimals(inspection.subject))
+                               : "any $first$ and $last$ from $-1$ to $1$."));
+  return "The matrix $K$ has ones beside the diagonal, $first$ in its first corner and $last$ in "
+         "its last.";
+}
+
+void write_source(Document& document, const Inspection& inspection) {
+  const Source& source = inspection.subject.transform.source;
+  document.add(Part::title, title(inspection.subject.transform));
+  if (const auto known_as = transform_name(source)) {
+    document.say(fmt::format("This transform is the orthonormal {}.", *known_as));
+  }
+  document.say((source.follows_rho() ? write_covariance : write_ends)(document, inspection) +
+               " The rows of the transform are the eigenvectors of $K$. Its eigenvalues $z$, and "
+               "those rows, come from the polynomials");
+  document.equations({"p0(z) = 1", fmt::format("p1(z) = z - {}", kept_end_name(source)),
+                      "p[k+1](z) = z*p[k](z) - p[k-1](z)"});
   if (inspection.rho == "0") {
     document.say("At this $rho$ every basis decorrelates. What follows is the limit from above.");
   } else if (inspection.rho == "1" || inspection.rho == "-1") {
@@ -54,28 +80,47 @@ void write_source(Document& document, const Inspection& inspection) {
   }
 }
 
+/// A row for each output, with the given fields of its root.
+void write_outputs(Document& document, const Inspection& inspection, const Texts& headings,
+                   const std::vector<string Root::*>& fields) {
+  const Source& source = inspection.subject.transform.source;
+  if (!source.is_bound()) return;
+  MatrixOf<string> cells(source.n + 1, headings);
+  for (const SolvedBlock& solved : inspection.blocks) {
+    for (const Root& root : solved.roots) {
+      Texts& row = cells[root.output + 1] = {std::to_string(root.output)};
+      for (const auto field : fields) row.push_back(math(root.*field));
+    }
+  }
+  document.table(cells);
+}
+
+string some_or_all(const Inspection& inspection) {
+  return inspection.subject.transform.source.n > most_plotted_rows
+             ? fmt::format("The first {}", most_plotted_rows)
+             : "The";
+}
+
+void write_frequencies(Document& document, const Inspection& inspection) {
+  document.add(Part::section, "Frequencies");
+  document.say(
+      "Ends fix the rows but no covariance, so they name no variance and no coding gain; `--rho` "
+      "gives those. Outputs come by rising frequency $omega[m]$, in radians per sample.");
+  document.equations({"z[m] = 2*cos(omega[m])"});
+  write_outputs(document, inspection, {"$m$", "$z[m]$", "$omega[m]$"},
+                {&Root::value, &Root::frequency});
+}
+
 void write_variances(Document& document, const Inspection& inspection,
                      const std::optional<Figures>& figures) {
-  const Transform& transform = inspection.subject.transform;
   document.add(Part::section, "Variances");
   document.say("Output $m$ has the variance $lambda[m]$, and $nu[m]$ is its eigenvalue of $T$.");
   document.equations({"lambda[m] = (1 - rho**2)/nu[m]", "nu[m] = 1 + rho**2 - rho*z[m]"});
-  if (transform.rho) {
-    MatrixOf<string> cells(transform.n + 1, {"$m$", "$z[m]$", "$nu[m]$", "$lambda[m]$"});
-    for (const SolvedBlock& solved : inspection.blocks) {
-      for (const Root& root : solved.roots) {
-        cells[root.output + 1] = {std::to_string(root.output), math(root.value), math(root.nu),
-                                  math(root.variance)};
-      }
-    }
-    document.table(cells);
-  }
+  write_outputs(document, inspection, {"$m$", "$z[m]$", "$nu[m]$", "$lambda[m]$"},
+                {&Root::value, &Root::nu, &Root::variance});
   if (!figures) return;
-  const string some =
-      transform.n > most_plotted_rows ? fmt::format("The first {}", most_plotted_rows) : "The";
-  document.figure({figures->variances}, some + " variances against $rho$, from output 0 down.");
-  document.add(Part::section, "Basis");
-  document.figure(figures->rows, some + " rows of the KLT beside those of the DCT-II.");
+  document.figure({figures->variances},
+                  some_or_all(inspection) + " variances against $rho$, from output 0 down.");
 }
 
 /// The stage as a direct sum. Values that pass through meet an identity matrix.
@@ -94,7 +139,7 @@ Texts summands(Stage stage, int size) {
 
 void write_product(Document& document, const Inspection& inspection) {
   constexpr std::size_t most_summands = 12;
-  const auto& [size, stages, rho] = inspection.product;
+  const auto& [size, stages] = inspection.product;
   const bool after_dct = inspection.subject.form == Form::after_dct;
   const bool by_name = stages.size() > 5;
   Texts factors;
@@ -118,13 +163,15 @@ void write_product(Document& document, const Inspection& inspection) {
       return std::ranges::count(stage, role, &Factor::role) > 0;
     });
   };
-  string legend =
-      after_dct ? "$C$ is the orthonormal DCT-II, which the kernel leaves to you. " : "";
+  string legend = after_dct
+                      ? fmt::format("$C$ is the orthonormal {}, which the kernel leaves to you. ",
+                                    inspection.subject.transform.from.name)
+                      : "";
   if (has(Role::butterfly)) {
     legend +=
         "A butterfly $B$ forms the sums and then the differences of mirrored values, over "
         "$sqrt(2)$, with a centre value between them. ";
-    if (cln::minusp(inspection.subject.transform.rho.value_or(0))) {
+    if (inspection.subject.transform.source.alternates()) {
       legend += "As $rho < 0$, one of even size puts the differences first. ";
     }
   }
@@ -150,8 +197,10 @@ void write_rotation(Document& document, const StageMatrix& matrix) {
   document.equations(facts);
 }
 
-void write_rows(Document& document, const StageMatrix& matrix) {
-  if (matrix.row.empty()) return document.say("At this $rho$ it is the identity.");
+void write_rows(Document& document, const StageMatrix& matrix, const Transform& transform) {
+  if (matrix.row.empty()) {
+    return document.say(fmt::format("{} it is the identity.", at_these_values(transform.source)));
+  }
   const bool alternates = matrix.signs[0] != matrix.signs[1];
   document.say(
       fmt::format("It has a row for each of $z = {}$: this vector, scaled to unit length{}.",
@@ -164,6 +213,14 @@ void write_rows(Document& document, const StageMatrix& matrix) {
     row = {row[0], "...", row[row.size() - 2], row.back()};
   }
   document.lines({fmt::format("({})", fmt::join(shortened(row), ", "))});
+  if (const auto& outputs = matrix.from_outputs; !outputs.empty()) {
+    const bool is_whole = std::ssize(outputs) == transform.source.n;
+    document.say(fmt::format("The row is then the {}outputs of that vector's {}.",
+                             is_whole          ? ""
+                             : outputs[0] == 0 ? "even "
+                                               : "odd ",
+                             transform.from.name));
+  }
   if (matrix.weight_row.empty()) return;
   Texts squares;
   for (const string& entry : matrix.weight_row) squares.push_back(entry + "**2");
@@ -174,12 +231,13 @@ void write_rows(Document& document, const StageMatrix& matrix) {
 void write_factorization(Document& document, const Inspection& inspection,
                          const std::optional<Figures>& figures) {
   const Subject& subject = inspection.subject;
+  const Source& source = subject.transform.source;
   document.add(Part::section, fmt::format("Factorization: the {} form", name(subject.form)));
   if (subject.form == Form::paper) {
     document.say("This is the recursion of Y. A. Reznik, arXiv:2608.06522.");
   }
   write_product(document, inspection);
-  if (inspection.rho.empty() && subject.transform.n > 1) {
+  if (source.alternation == Alternation::by_rho && source.n > 1) {
     document.say(
         "The stages are given for $rho >= 0$. For $rho < 0$, negate the odd-numbered samples and "
         "use $-rho$.");
@@ -191,7 +249,7 @@ void write_factorization(Document& document, const Inspection& inspection,
   } else if (figures) {
     document.figure(
         {*figures->flow_graph},
-        subject.transform.n > longest_drawn
+        source.n > longest_drawn
             ? fmt::format("The stages. Above length {}, each is one box.", longest_drawn)
             : "The signal-flow graph. Each point sums what reaches it. A coloured line "
               "carries an entry of a matrix. Weights known to be negative are dashed.");
@@ -199,9 +257,10 @@ void write_factorization(Document& document, const Inspection& inspection,
   bool is_abbreviated = false;
   for (const StageMatrix& matrix : inspection.matrices) {
     document.add(Part::subsection, math(matrix.factor.name) + ": " + matrix.factor.purpose);
-    matrix.rotation ? write_rotation(document, matrix) : write_rows(document, matrix);
+    matrix.rotation ? write_rotation(document, matrix)
+                    : write_rows(document, matrix, subject.transform);
     if (!matrix.entries.empty()) document.matrix(matrix.factor.name, matrix.entries);
-    is_abbreviated = is_abbreviated || (matrix.entries.empty() && !inspection.rho.empty());
+    is_abbreviated = is_abbreviated || (matrix.entries.empty() && source.is_bound());
   }
   if (is_abbreviated) {
     document.say(
@@ -211,22 +270,21 @@ void write_factorization(Document& document, const Inspection& inspection,
   }
 }
 
-bool has_even_butterfly(const Factorization& product) {
+bool takes_sign(const Factorization& product) {
   return std::ranges::any_of(product.stages, [](const Stage& stage) {
-    return std::ranges::any_of(stage, [](const Factor& factor) {
-      return factor.role == Role::butterfly && factor.size % 2 == 0;
-    });
+    return std::ranges::any_of(
+        stage, [](const Factor& factor) { return factor.alternation == Alternation::by_rho; });
   });
 }
 
 void write_counts(Document& document, const Inspection& inspection) {
-  const int n = inspection.subject.transform.n;
+  const int n = inspection.subject.transform.source.n;
   const auto row = [](const char* label, const Cost& cost) {
     return Texts{label, std::to_string(cost.additions), std::to_string(cost.multiplications),
                  std::to_string(cost.multiply_adds), std::to_string(cost.total())};
   };
   document.add(Part::section, "Operations");
-  const bool has_sign = inspection.rho.empty() && has_even_butterfly(inspection.product);
+  const bool has_sign = takes_sign(inspection.product);
   document.say(
       fmt::format("These are the counts of the kernels that `xklt generate` prints.{}",
                   has_sign ? " Without `--rho`, a butterfly of even size multiplies by the sign "
@@ -243,7 +301,7 @@ void write_gains(Document& document, const Inspection& inspection,
   document.add(Part::section, "Coding gain");
   document.say(
       "The gain is the arithmetic over the geometric mean of the variances, in dB. For the KLT:");
-  document.lines({inspection.subject.transform.kind == Kind::stationary
+  document.lines({inspection.subject.transform.source.folds()
                       ? "G = -10*(N - 1)/N*log10(1 - rho**2)"
                       : "G = 10*log10((N + (N - 1)*rho**2 + ... + rho**(2*N - 2))/N)"});
   if (inspection.gains[0].klt.empty()) {
@@ -263,21 +321,28 @@ void write_gains(Document& document, const Inspection& inspection,
 }  // namespace
 
 string title(const Transform& transform) {
-  return fmt::format("The {}-point {}KLT of an AR(1) source", transform.n,
-                     transform.kind == Kind::stationary ? ""
-                     : transform.kind == Kind::residual ? "residual "
-                                                        : "reversed residual ");
+  const auto& [source, suffix, from] = transform;
+  return fmt::format("The {}-point {}{}", source.n, kind_of(source).title,
+                     suffix.empty()   ? ""
+                     : suffix == "_h" ? ", along rows"
+                                      : ", along columns");
 }
 
 void write_article(Document& document, const Inspection& inspection,
                    const std::optional<Figures>& figures) {
   write_source(document, inspection);
   write_roots(document, inspection);
-  write_variances(document, inspection, figures);
+  const bool has_variances = inspection.subject.transform.source.follows_rho();
+  has_variances ? write_variances(document, inspection, figures)
+                : write_frequencies(document, inspection);
+  if (figures) {
+    document.add(Part::section, "Basis");
+    document.figure(figures->rows, some_or_all(inspection) + " rows beside those of the DCT-II.");
+  }
   write_factorization(document, inspection, figures);
   write_inner_roots(document, inspection);
   write_counts(document, inspection);
-  write_gains(document, inspection, figures);
+  if (has_variances) write_gains(document, inspection, figures);
 }
 
 }  // namespace xklt

@@ -1,0 +1,337 @@
+#include "cli/request.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <filesystem>
+#include <limits>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "cli/arguments.hpp"
+#include "emit/integer.hpp"
+#include "factor/integer_table.hpp"
+
+namespace xklt {
+namespace {
+
+constexpr const char* stock_lengths = "2-16,32";
+constexpr int longest_integer_length = 64;
+constexpr int most_digits = 1000;
+
+/// With more, even the sums of a 4-point table pass 32 bits at every ρ.
+constexpr int most_extra_bits = 8;
+
+/// A run holds its whole output in memory. This many weights make about 150 MB of C.
+constexpr int most_weights = 1 << 20;
+
+/// The work of a view grows with the weights too. This admits 256 twice, or 1-72.
+constexpr int most_viewed_weights = 2 * longest_length * longest_length;
+
+/// These have twins for the two directions of a block.
+constexpr std::array source_flags{"--rho", "--kind", "--ends", "--from"};
+
+void refuse_if(bool wrong, const std::string& why) {
+  if (wrong) throw UsageError(why);
+}
+
+/// The transform, still without a length, of the direction "-h" or "-v", or with "" that of -n. A
+/// direction's own flags go before the general ones. `used` gains the flags that count.
+Transform read_direction(const Flags& flags, const std::string& direction,
+                         std::set<std::string>& used) {
+  const auto own = [&](const char* name) { return flags[name + direction].has_value(); };
+  const auto pick = [&](const char* name) {
+    return *used.insert(own(name) ? name + direction : name).first;
+  };
+  for (const char* other : {"--rho", "--kind"}) {
+    refuse_if(
+        own("--ends") && own(other),
+        fmt::format("--ends{0} and {1}{0} both say what the ends are: drop one", direction, other));
+  }
+  Transform result{};
+  if (const std::string from = pick("--from"); flags[from]) {
+    result.from = parse_transform(from, *flags[from]);
+  }
+  if (own("--ends") || (flags["--ends"] && !own("--rho") && !own("--kind"))) {
+    const std::string ends = pick("--ends");
+    const auto [first, last] = parse_ends(ends, *flags[ends]);
+    result.source = {0, {first}, {last}};
+    return result;
+  }
+  const std::string kind = pick("--kind");
+  const std::string rho = pick("--rho");
+  result.source = (flags[kind] ? parse_kind(kind, *flags[kind]) : kinds.front()).source(0);
+  if (!flags[rho]) return result;
+  refuse_if(!result.source.follows_rho(),
+            fmt::format("{} {} keeps both ends as parameters, and has no correlation: drop {}, or "
+                        "give the ends with --ends",
+                        kind, kind_of(result.source).name, rho));
+  result.source = at_rho(result.source, parse_rho(rho, *flags[rho]));
+  return result;
+}
+
+/// Fills `transforms` and `shapes`.
+void read_transforms(Request& request, const Flags& flags) {
+  const auto lengths = flags["-n"];
+  const auto blocks = flags["--block"];
+  refuse_if(!lengths && !blocks, "give a length, as in -n 8, or a block, as in --block 8x8");
+  bool split = false;
+  for (const std::string name : source_flags) {
+    for (const std::string& twin : {name + "-h", name + "-v"}) {
+      refuse_if(flags[twin] && !blocks,
+                twin + " describes one direction of a block: add --block, as in --block 8x8");
+      split = split || flags[twin];
+    }
+  }
+  const auto add = [&](Transform transform, int n, const char* suffix) {
+    transform.source.n = n;
+    transform.suffix = suffix;
+    if (std::ranges::count(request.transforms, transform.tag(), &Transform::tag) == 0) {
+      request.transforms.push_back(transform);
+    }
+    return transform;
+  };
+  std::set<std::string> used;
+  std::set<std::string> unused;
+  const Transform plain = read_direction(flags, "", lengths ? used : unused);
+  if (lengths) {
+    for (const int n : parse_lengths(*lengths)) add(plain, n, "");
+  }
+  if (blocks) {
+    const Transform horizontal = read_direction(flags, "-h", used);
+    const Transform vertical = read_direction(flags, "-v", used);
+    refuse_if(horizontal.source.is_bound() != vertical.source.is_bound(),
+              "only one direction has a correlation or ends: give both --rho-h and --rho-v, or "
+              "both --ends-h and --ends-v, or one of each, or add --rho");
+    refuse_if(lengths && plain.source.is_bound() != horizontal.source.is_bound(),
+              "-n has no direction, so the flags for -h and -v do not apply to it: give a "
+              "correlation or ends to both it and the blocks, as with --rho, or to neither");
+    for (const auto& [width, height] : parse_blocks(*blocks)) {
+      request.shapes.push_back(
+          {add(horizontal, width, split ? "_h" : ""), add(vertical, height, split ? "_v" : "")});
+    }
+  }
+  for (const std::string name : source_flags) {
+    refuse_if(
+        flags[name] && !used.contains(name),
+        fmt::format("{0} applies to nothing, as both directions have their own: drop {0}", name));
+  }
+  std::ranges::sort(request.transforms, {},
+                    [](const Transform& t) { return std::pair(t.source.n, t.suffix); });
+}
+
+bool is_bound(const Request& request) { return request.transforms.front().source.is_bound(); }
+
+/// --from implies its form.
+Form read_form(const Request& request, const Flags& flags) {
+  const bool has_from = flags["--from"] || flags["--from-h"] || flags["--from-v"];
+  const Form form = parse_form(flags["--form"].value_or(has_from ? "after-dct" : "fast"));
+  refuse_if(has_from && form != Form::after_dct,
+            fmt::format("--from names the transform that --form after-dct starts from, and --form "
+                        "{} starts from samples: drop one",
+                        name(form)));
+  refuse_if(form == Form::after_dct && !is_bound(request),
+            "--form after-dct needs --rho or --ends");
+  return form;
+}
+
+void check_weights(const Request& request, int most, const char* way_out) {
+  int weights = 0;
+  for (const Transform& transform : request.transforms) {
+    weights += transform.source.n * transform.source.n;
+  }
+  refuse_if(weights > most,
+            fmt::format("the lengths are too many for one file: their squares sum to {}, and the "
+                        "limit is {}; {}",
+                        weights, most, way_out));
+}
+
+KernelOptions read_options(const Request& request, const Flags& flags) {
+  KernelOptions options{read_form(request, flags), {}, flags["--scaled"].has_value()};
+  if (const auto text = flags["--outputs"]) {
+    options.outputs = parse_count("--outputs", *text, 1, request.transforms.back().source.n);
+  }
+  if (const auto text = flags["--tolerance"]) {
+    const Rational tolerance = parse_number("--tolerance", *text);
+    refuse_if(cln::minusp(tolerance) || tolerance > 1,
+              fmt::format("--tolerance {} is out of range: it lies between 0 and 1", shown(*text)));
+    options.tolerance = cln::double_approx(tolerance);
+  }
+  return options;
+}
+
+void check_floating(const Request& request, const Flags& flags) {
+  const KernelOptions& options = request.options;
+  refuse_if(flags["--extra-bits"].has_value(),
+            "--extra-bits widens an integer table: add --arithmetic fixed");
+  refuse_if(flags["--format-version"].has_value(),
+            "--format-version pins integer kernels: add --arithmetic fixed or lifting");
+  refuse_if(!is_bound(request) && options.scaled,
+            "--scaled chooses its scales by value: add --rho or --ends");
+  refuse_if(!is_bound(request) && options.tolerance,
+            "--tolerance measures the error of one matrix: add --rho or --ends");
+  const auto folds = [](const Transform& t) { return t.source.folds(); };
+  refuse_if(options.tolerance && options.form == Form::fast &&
+                std::ranges::none_of(request.transforms, folds),
+            "--tolerance drops corrections, and with unequal ends the fast form has none: use "
+            "--form paper or --form after-dct");
+}
+
+void check_integer(const Request& request, const Flags& flags) {
+  const std::string arithmetic = "--arithmetic " + flags["--arithmetic"].value();
+  const std::string version = flags["--format-version"].value_or(format_version);
+  refuse_if(version != format_version,
+            fmt::format("--format-version {} is unknown: this xklt writes version {} alone",
+                        shown(version), format_version));
+  refuse_if(request.language != Language::c,
+            arithmetic + " writes a C header, which also compiles as C++: drop --lang c++");
+  refuse_if(!is_bound(request),
+            arithmetic + " rounds its constants once, for one matrix: add --rho or --ends");
+  refuse_if(
+      request.options.form != Form::fast,
+      fmt::format("--form {} arranges floating-point stages, and {} has one form, which its "
+                  "format version fixes: drop {}",
+                  name(request.options.form), arithmetic, flags["--form"] ? "--form" : "--from"));
+  refuse_if(request.options.scaled,
+            "--scaled leaves real scales to the quantizer, and " + arithmetic +
+                " gives all its outputs one scale: drop --scaled, or use --arithmetic float");
+  refuse_if(request.options.tolerance.has_value(),
+            "--tolerance drops floating-point corrections, and " + arithmetic +
+                " has none: drop --tolerance, or use --arithmetic float");
+}
+
+void check_lifting(const Request& request, const Flags& flags) {
+  const int longest = request.transforms.back().source.n;
+  refuse_if(longest > longest_integer_length,
+            fmt::format("length {} is out of range: --arithmetic lifting takes 1 to {}", longest,
+                        longest_integer_length));
+  refuse_if(request.options.outputs.has_value(),
+            "--outputs drops coefficients, and --arithmetic lifting needs them all to be "
+            "reversible: drop --outputs, or use --arithmetic fixed");
+  refuse_if(flags["--extra-bits"].has_value(),
+            "--extra-bits widens an integer table, and --arithmetic lifting has none: drop "
+            "--extra-bits, or use --arithmetic fixed");
+}
+
+void check_fixed(const Request& request) {
+  for (const Transform& transform : request.transforms) {
+    const int n = transform.source.n;
+    refuse_if(n < 4 || n > longest_integer_length || !std::has_single_bit<unsigned>(n),
+              fmt::format("size {} has no fixed-point kernel: --arithmetic fixed scales by shifts, "
+                          "and takes the powers of two from 4 to {}",
+                          n, longest_integer_length));
+  }
+  int bits = request.extra_bits;
+  const auto fits = [&](const Transform& transform) {
+    return largest_sum(integer_table(transform.source, bits), bits) <=
+           std::numeric_limits<std::int32_t>::max();
+  };
+  // The magnitudes of a row sum to about 64 N 2^bits at most, so 3 bits fit at every length.
+  while (bits > 3 && !std::ranges::all_of(request.transforms, fits)) --bits;
+  refuse_if(bits < request.extra_bits,
+            fmt::format("--extra-bits {} could overflow a 32-bit sum: these tables take at most {}",
+                        request.extra_bits, bits));
+}
+
+/// That of -o, with its point, in lower case.
+std::string suffix_of(const Flags& flags) {
+  return lower_case(std::filesystem::path(flags["-o"].value_or("")).extension().string());
+}
+
+Format read_format(const Flags& flags) {
+  if (const auto text = flags["--format"]) {
+    return static_cast<Format>(
+        parse_choice("--format", *text, {"text", "latex", "html", "json", "dot"}));
+  }
+  const std::map<std::string, Format> by_suffix{{".tex", Format::latex}, {".html", Format::html},
+                                                {".htm", Format::html},  {".json", Format::json},
+                                                {".dot", Format::dot},   {".gv", Format::dot}};
+  const auto found = by_suffix.find(suffix_of(flags));
+  return found == by_suffix.end() ? Format::text : found->second;
+}
+
+}  // namespace
+
+Request read_request(const Flags& flags) {
+  Request request{};
+  request.name = flags["--name"].value_or("klt");
+  check_name(request.name);
+  read_transforms(request, flags);
+  check_weights(request, most_weights, "split them, each part with its own --name");
+  request.options = read_options(request, flags);
+  request.arithmetic = static_cast<Arithmetic>(parse_choice(
+      "--arithmetic", flags["--arithmetic"].value_or("float"), {"float", "fixed", "lifting"}));
+  const bool is_integer = request.arithmetic != Arithmetic::floating;
+  request.language = static_cast<Language>(
+      parse_choice("--lang", flags["--lang"].value_or(is_integer ? "c" : "c++"), {"c++", "c"}));
+  is_integer ? check_integer(request, flags) : check_floating(request, flags);
+  if (request.arithmetic == Arithmetic::lifting) check_lifting(request, flags);
+  if (request.arithmetic == Arithmetic::fixed) {
+    request.extra_bits =
+        parse_count("--extra-bits", flags["--extra-bits"].value_or("0"), 0, most_extra_bits);
+    check_fixed(request);
+  }
+  Flags pinned = flags;
+  if (is_integer) pinned.set("--format-version", format_version);
+  request.command = "xklt generate" + pinned.line(Command::generate) + " -o .";
+  return request;
+}
+
+Request read_runtime_request(const Flags& flags) {
+  Flags pinned = flags;
+  pinned.set("-n", flags["-n"].value_or(stock_lengths));
+  Request request{};
+  read_transforms(request, pinned);
+  check_weights(request, most_weights, "give fewer");
+  request.command = "xklt runtime-sources" + pinned.line(Command::runtime_sources) + " -o .";
+  return request;
+}
+
+ViewRequest read_view_request(const Flags& flags) {
+  Request request{};
+  read_transforms(request, flags);
+  check_weights(request, most_viewed_weights, "split them");
+  ViewRequest view{{}, read_format(flags)};
+  const bool is_json = view.format == Format::json;
+  const Form form = read_form(request, flags);
+  const int digits =
+      parse_count("--digits", flags["--digits"].value_or(is_json ? "17" : "10"), 1, most_digits);
+  const bool in_nu =
+      parse_choice("--variable", flags["--variable"].value_or("z"), {"z", "nu"}) == 1;
+  for (const Transform& transform : request.transforms) {
+    refuse_if(in_nu && !transform.source.follows_rho(),
+              "--variable nu needs the covariance of an AR(1) source, and free ends name no "
+              "variance: drop --variable, or use --rho");
+    view.subjects.push_back({transform, form, digits, in_nu, is_json, is_json ? 64 : 16});
+  }
+  return view;
+}
+
+Destination read_destination(const Flags& flags, Command command) {
+  const auto path = flags["-o"];
+  const auto has_suffix = [&](const std::set<std::string>& suffixes) {
+    return suffixes.contains(suffix_of(flags));
+  };
+  if (command != Command::inspect) {
+    refuse_if(!path, "--output is required: name a folder, as in -o .");
+    refuse_if(path->empty(), "-o '' names no folder: for the current one, write -o .");
+    if (path != "-" && !has_suffix({".h", ".hh", ".hpp", ".hxx", ".c", ".cc", ".cpp", ".json"})) {
+      return {path};
+    }
+    return {path, fmt::format("-o names a folder, so the files go into {}/; to name the header, "
+                              "use --name",
+                              shown(*path))};
+  }
+  refuse_if(path && !std::filesystem::path(*path).has_filename(),
+            fmt::format("-o {} names no file: give one, as in -o klt.html, or leave -o out",
+                        shown(path.value_or(""))));
+  if (path == "-") return {path, "-o - names a file; for standard output, leave -o out"};
+  if (!has_suffix({".pdf", ".png", ".svg"})) return {path};
+  return {path, fmt::format("{} is no picture and no PDF; make one from --format dot or latex",
+                            shown(*path))};
+}
+
+}  // namespace xklt
