@@ -22,6 +22,7 @@ set(templates
   members
   phase
   rows
+  runtime_butterflies
   runtime_constants_cpp
   runtime_constants_hpp
   runtime_kernels
@@ -53,6 +54,8 @@ add_library(xklt-generator STATIC
   factor/search.cpp
   factor/truncate.cpp
 
+  graph/defer.cpp
+  graph/fft.cpp
   graph/graph.cpp
   graph/integer.cpp
   graph/kernel.cpp
@@ -61,6 +64,7 @@ add_library(xklt-generator STATIC
   graph/simplify.cpp
 
   emit/banner.cpp
+  emit/butterflies.cpp
   emit/constants.cpp
   emit/fixed.cpp
   emit/formula.cpp

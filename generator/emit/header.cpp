@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "emit/banner.hpp"
+#include "emit/butterflies.hpp"
 #include "emit/constants.hpp"
 #include "emit/statements.hpp"
 #include "emit/text.hpp"
@@ -197,6 +198,7 @@ std::vector<File> runtime_sources(const std::vector<Transform>& transforms,
   fields.set("inline", "inline");
   fields.set("kernels", kernel_list(kernels, Dialect::highway));
   return {{"phase.hpp", render("runtime_phase", fields)},
+          {"butterflies-inl.hpp", butterfly_source(command)},
           {"sizes.hpp", render("runtime_sizes", fields)},
           {"constants.hpp", render("runtime_constants_hpp", fields)},
           {"constants.cpp", render("runtime_constants_cpp", fields)},

@@ -108,6 +108,7 @@ class Printer {
       }
       sum = name;
     }
+    if (terms.empty()) sum = "Zero(d)";
     if (values.size() <= 1) {
       return {fmt::format("  const V {} = {};", name, values.empty() ? sum : values[0])};
     }
