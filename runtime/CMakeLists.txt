@@ -1,7 +1,7 @@
 find_package(hwy 1.0 REQUIRED)
 
 add_library(xklt core/instruction_set.cpp core/layout.cpp core/names.cpp core/plan.cpp
-  core/scratch.cpp core/sources.cpp core/threads.cpp core/transform.cpp)
+  core/scratch.cpp core/signals.cpp core/sources.cpp core/threads.cpp core/transform.cpp)
 add_library(xklt::xklt ALIAS xklt)
 target_include_directories(xklt
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

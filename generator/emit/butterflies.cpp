@@ -25,7 +25,7 @@ Fields butterfly_fields(const char* function, int radix, const Graph& plain) {
 
 std::string butterfly_source(const std::string& command) {
   Fields list = empty_list();
-  for (const int radix : {3, 4, 5, 6, 8, 10, 12, 16, 32}) {
+  for (const int radix : {3, 4, 5, 6, 7, 8, 10, 12, 16}) {
     list.push_back(butterfly_fields("dft", radix, dft_graph(radix)));
   }
   // One for each number of lanes.

@@ -1,6 +1,7 @@
-// Which engine XKLT_ENGINE_AUTO asks for. The choice never depends on the number of threads.
+// Which engine XKLT_ENGINE_AUTO picks. The choice never depends on the number of threads.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "core/modes.hpp"
@@ -8,30 +9,40 @@
 
 namespace xklt::detail {
 
-/// Up to length `longest`, batches of `many_from` signals or more go to `many`, the rest to `few`.
-/// An engine that is not built, or does not serve the source, passes it on in the order KERNEL,
-/// FOLDED, SPECTRAL, RECURSIVE.
-struct Crossover {
-  std::size_t longest;
-  xklt_engine few;
-  std::size_t many_from;
-  xklt_engine many;
+/// A smaller batch counts as single signals.
+inline constexpr std::size_t fewest_of_a_batch = 8;
+
+/// The lengths from which a long engine, SPECTRAL or else RECURSIVE, beats a short one, KERNEL or
+/// else FOLDED. `./dev bench --filter ^engines` measures them.
+struct Crossovers {
+  std::size_t single_signals_from;
+  std::size_t batches_in_rows_from;
+  std::size_t other_batches_from;
+
+  [[nodiscard]] bool is_long(std::size_t n, const xklt_batch& batch) const {
+    if (batch.count < fewest_of_a_batch) return n >= single_signals_from;
+    const bool in_rows = batch.in_stride == 1 && batch.out_stride == 1;
+    return n >= (in_rows ? batches_in_rows_from : other_batches_from);
+  }
+
+  [[nodiscard]] bool is_ever_long(std::size_t n) const {
+    return n >= std::min({single_signals_from, batches_in_rows_from, other_batches_from});
+  }
+
+  [[nodiscard]] bool is_ever_short(std::size_t n) const {
+    return n < std::max({single_signals_from, batches_in_rows_from, other_batches_from});
+  }
 };
 
-inline constexpr Crossover crossovers[] = {
-#ifdef XKLT_HAS_SPECTRAL
-    {96, XKLT_ENGINE_KERNEL, 1, XKLT_ENGINE_KERNEL},
-    {320, XKLT_ENGINE_SPECTRAL, 8, XKLT_ENGINE_KERNEL},
-#else
-    {512, XKLT_ENGINE_KERNEL, 1, XKLT_ENGINE_KERNEL},
-#endif
-    {XKLT_MAX_LENGTH, XKLT_ENGINE_SPECTRAL, 1, XKLT_ENGINE_SPECTRAL},
-};
-
-inline Crossover crossover(const Source& source, xklt_type /*type*/) {
-  const Crossover* row = crossovers;
-  while (row->longest < source.n) ++row;
-  return *row;
+/// Unequal ends double the work of FOLDED, and add a fifth to that of SPECTRAL. The widest vectors
+/// help FOLDED's pass over rows most.
+inline Crossovers crossovers(const Source& source, xklt_type type, bool has_512_bits) {
+  if (type == XKLT_F32) {
+    return source.folds() ? Crossovers{128, has_512_bits ? 208U : 128U, 112}
+                          : Crossovers{96, has_512_bits ? 128U : 104U, 80};
+  }
+  return source.folds() ? Crossovers{112, has_512_bits ? 192U : 128U, 128}
+                        : Crossovers{80, has_512_bits ? 112U : 96U, 96};
 }
 
 }  // namespace xklt::detail

@@ -2,10 +2,10 @@
 #include "core/plan.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cstdint>
 #include <exception>
+#include <string_view>
 
-#include "core/crossovers.hpp"
 #include "core/instruction_set.hpp"
 #include "core/threads.hpp"
 
@@ -57,28 +57,27 @@ xklt_status make_route(xklt_engine name, const Problem& problem, Route& route) {
   return XKLT_OK;
 }
 
-/// The first engine, from `wanted` on, that serves the problem. `made` is shared, not made again.
+/// Makes the first of two engines that serves the problem.
 template <class T>
-Route first_route(xklt_engine wanted, const Problem& problem, const Route& made) {
-  std::array order{XKLT_ENGINE_KERNEL, XKLT_ENGINE_FOLDED, XKLT_ENGINE_SPECTRAL,
-                   XKLT_ENGINE_RECURSIVE};
-  std::rotate(order.begin(), std::find(order.begin(), order.end(), wanted), order.end());
-  Route route;
-  for (const xklt_engine name : order) {
-    if (name == made.name) return made;
-    if (make_route<T>(name, problem, route) == XKLT_OK) break;
-  }
-  return route;
+bool make_either(xklt_engine first, xklt_engine second, const Problem& problem, Route& route) {
+  return make_route<T>(first, problem, route) == XKLT_OK ||
+         make_route<T>(second, problem, route) == XKLT_OK;
 }
 
 template <class T>
 xklt_status make_routes(xklt_engine name, const Problem& problem, xklt_plan& plan) {
-  if (name != XKLT_ENGINE_AUTO) return make_route<T>(name, problem, plan.many);
-  const Crossover choice = crossover(problem.source, type_of<T>);
-  plan.many = first_route<T>(choice.many, problem, {});
-  if (plan.many.tables == nullptr) return XKLT_ERROR_ENGINE_NOT_BUILT;
-  plan.few = first_route<T>(choice.few, problem, plan.many);
-  plan.many_from = choice.many_from;
+  if (name != XKLT_ENGINE_AUTO) return make_route<T>(name, problem, plan.long_route);
+  const std::size_t n = problem.source.n;
+  const bool has_512_bits = std::string_view(plan.instruction_set).starts_with("AVX3");
+  plan.crossovers = crossovers(problem.source, type_of<T>, has_512_bits);
+  if (plan.crossovers.is_ever_long(n) &&
+      !make_either<T>(XKLT_ENGINE_SPECTRAL, XKLT_ENGINE_RECURSIVE, problem, plan.long_route)) {
+    plan.crossovers = {SIZE_MAX, SIZE_MAX, SIZE_MAX};
+  }
+  if (plan.crossovers.is_ever_short(n) &&
+      !make_either<T>(XKLT_ENGINE_KERNEL, XKLT_ENGINE_FOLDED, problem, plan.short_route)) {
+    return XKLT_ERROR_ENGINE_NOT_BUILT;
+  }
   return XKLT_OK;
 }
 
@@ -110,7 +109,7 @@ void xklt_plan_destroy(xklt_plan* plan) { delete plan; }
 
 xklt_status xklt_plan_engine(const xklt_plan* plan, const xklt_batch* batch, xklt_engine* engine) {
   if (plan == nullptr || engine == nullptr) return XKLT_ERROR_NULL_POINTER;
-  *engine = plan->route(batch != nullptr ? batch->count : 1).name;
+  *engine = plan->route(batch != nullptr ? *batch : xklt_batch{1, 1, 1, 1, 1}).name;
   return XKLT_OK;
 }
 

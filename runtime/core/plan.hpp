@@ -5,6 +5,7 @@
 #include <memory>
 #include <type_traits>
 
+#include "core/crossovers.hpp"
 #include "core/engine.hpp"
 #include "core/scratch.hpp"
 #include "xklt/xklt.h"
@@ -40,13 +41,13 @@ struct xklt_plan {
   xklt_type type;
   int threads;
   const char* instruction_set;
-  std::size_t many_from;
-  xklt::detail::Route few;
-  xklt::detail::Route many;
+  xklt::detail::Crossovers crossovers{};  ///< Zeros where the engine was named.
+  xklt::detail::Route short_route;
+  xklt::detail::Route long_route;  ///< Or that of the named engine.
   mutable xklt::detail::ScratchPool pool;
 
-  /// The route of a whole batch of `count` signals, however it is then cut.
-  [[nodiscard]] const xklt::detail::Route& route(std::size_t count) const noexcept {
-    return count < many_from ? few : many;
+  /// The route of a whole batch, however it is then cut.
+  [[nodiscard]] const xklt::detail::Route& route(const xklt_batch& batch) const noexcept {
+    return crossovers.is_long(source.n, batch) ? long_route : short_route;
   }
 };

@@ -36,7 +36,7 @@ HWY_NOINLINE xklt_status run_in_shares(const xklt_plan& plan, const Route& route
 template <class T>
 HWY_INLINE xklt_status run(const xklt_plan& plan, Direction direction, const T* in, T* out,
                            const xklt_batch& batch) {
-  const Route& route = plan.route(batch.count);
+  const Route& route = plan.route(batch);
   if (route.scratch_bytes > stack_bytes || (plan.threads > 1 && batch.count > route.least_share)) {
     return run_in_shares(plan, route, direction, in, out, batch);
   }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "core/signals.hpp"
 #include "folded/pass.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -18,34 +19,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace xklt::detail::HWY_NAMESPACE {
 namespace {
-
-template <class T>
-struct Signals {
-  T* first;
-  std::ptrdiff_t stride;
-  std::ptrdiff_t distance;
-
-  [[nodiscard]] Signals from(std::ptrdiff_t j) const {
-    return {first + j * distance, stride, distance};
-  }
-  operator Signals<const T>() const { return {first, stride, distance}; }
-};
-
-template <class T>
-HWY_NOINLINE void copy(Signals<const T> from, Signals<T> to, std::ptrdiff_t n,
-                       std::ptrdiff_t count) {
-  if (count < n) {
-    std::swap(from.stride, from.distance);
-    std::swap(to.stride, to.distance);
-    std::swap(n, count);
-  }
-  for (std::ptrdiff_t k = 0; k < n; ++k) {
-    const T* source = from.first + k * from.stride;
-    T* target = to.first + k * to.stride;
-    HWY_UNROLL(4)
-    for (std::ptrdiff_t j = 0; j < count; ++j) target[j * to.distance] = source[j * from.distance];
-  }
-}
 
 template <class T>
 class ShortEngine final : public Engine<T> {
@@ -110,9 +83,9 @@ class ShortEngine final : public Engine<T> {
     if (const std::ptrdiff_t rest = count % L; rest != 0 && 4 * rest <= L && n_ > 8 * rest) {
       count -= rest;
       const Signals<T> tile{scratch, 1, n_};
-      copy(x.from(count), tile, n_, rest);
+      copy_(x.from(count), tile, n_, rest);
       passes.rows->run(scratch, n_, scratch, n_, rest, scratch + n_ * width_);
-      copy<T>(tile, y.from(count), n_, rest);
+      copy_(tile, y.from(count), n_, rest);
     }
 
     const Pass<T>& pass = *passes.columns;
@@ -153,17 +126,18 @@ class ShortEngine final : public Engine<T> {
     const Signals<T> tile{scratch, padded, 1};
     if (padded != count) std::fill_n(scratch, n_ * padded, T{0});
     if (padded != count || x.distance != 1) {
-      copy(x, tile, n_, count);
+      copy_(x, tile, n_, count);
       x = tile;
     }
     const Signals<T> result = padded != count || y.distance != 1 ? tile : y;
     pass.run(x.first, x.stride, result.first, result.stride, padded, scratch + n_ * padded);
-    if (result.first == scratch) copy<T>(tile, y, n_, count);
+    if (result.first == scratch) copy_(tile, y, n_, count);
   }
 
   std::ptrdiff_t n_;
   std::ptrdiff_t width_;  ///< The signals in a tile.
   std::array<Passes, 2> passes_;
+  Copy<T> copy_ = best_copy<T>();
 };
 
 template <class T>

@@ -49,8 +49,8 @@ xklt_status run(const xklt_plan& horizontal, const xklt_plan& vertical, Directio
   const std::size_t w = horizontal.source.n, h = vertical.source.n, across = width / w;
   const std::size_t fitting = tile_bytes / sizeof(T) / w / h / block_run * block_run;
   const std::size_t per_tile = std::min(across, std::max(fitting, block_run));
-  const Route& along = horizontal.route(std::max(per_tile, h));
-  const Route& down = vertical.route(per_tile * w);
+  const Route& along = horizontal.route({std::max(per_tile, h), 1, 0, 1, 0});
+  const Route& down = vertical.route({per_tile * w, 0, 1, 0, 1});
   const Tiling<T> tiling{direction,
                          static_cast<std::ptrdiff_t>(w),
                          static_cast<std::ptrdiff_t>(h),

@@ -1,218 +1,182 @@
 #include "spectral/band.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <limits>
+
+#include "spectral/polynomial.hpp"
 
 namespace xklt::detail::spectral {
 namespace {
 
-using Diagonal = BandedMatrix::Diagonal;
-
 constexpr std::ptrdiff_t chunk_rows = 512;
-constexpr int most_nodes = 20;
 
-double abscissa(std::ptrdiff_t row, std::ptrdiff_t rows) {
-  return static_cast<double>(2 * row + 1 - rows) / static_cast<double>(rows);
-}
+/// The last chunk takes in a shorter rest, so that it holds the bins of which it has images.
+constexpr std::ptrdiff_t least_chunk_rows = 128;
 
-struct Node {
-  std::ptrdiff_t row;
-  double x;
-};
+constexpr Range no_range{std::numeric_limits<int>::max(), std::numeric_limits<int>::min()};
 
-/// Leja's order: each row is as far as can be from those before, so any first few interpolate well.
-std::vector<Node> leja_nodes(std::ptrdiff_t rows, int count) {
-  std::vector<Node> nodes;
-  std::vector<double> distance(rows, 1.0);
-  while (std::ssize(nodes) < count) {
-    const auto row = std::max_element(distance.begin(), distance.end()) - distance.begin();
-    nodes.push_back({row, abscissa(row, rows)});
-    for (std::ptrdiff_t i = 0; i < rows; ++i)
-      distance[i] *= std::fabs(static_cast<double>(i - row));
-  }
-  return nodes;
-}
+Range hull(Range a, Range b) { return {std::min(a.begin, b.begin), std::max(a.end, b.end)}; }
 
-/// No terms: none was found.
-struct Polynomial {
-  int terms = 0;
-  std::array<double, most_nodes> coefficients{};  ///< Highest first.
-};
-
-double evaluate(const Polynomial& p, double x) {
-  double sum = 0;
-  for (int k = 0; k < p.terms; ++k) sum = sum * x + p.coefficients[k];
-  return sum;
-}
-
-Polynomial from_newton_form(const double* differences, const Node* nodes, int terms) {
-  Polynomial p{terms, {differences[terms - 1]}};
-  for (int length = 1; length < terms; ++length) {
-    const int i = terms - 1 - length;
-    p.coefficients[length] = differences[i];
-    for (int k = length; k > 0; --k) p.coefficients[k] -= nodes[i].x * p.coefficients[k - 1];
-  }
-  return p;
-}
-
-/// Interpolates at one node after another, until two in a row were already within the tolerance.
-template <class Function>
-Polynomial interpolate(const Function& f, const std::vector<Node>& nodes, double tolerance) {
-  std::array<double, most_nodes> differences{};
-  int terms = 1;
-  for (int n = 0; n < std::ssize(nodes); ++n) {
-    double residual = f(nodes[n].row);
-    double basis = 1;
-    for (int i = 0; i < n; ++i) {
-      residual -= differences[i] * basis;
-      basis *= nodes[n].x - nodes[i].x;
-    }
-    differences[n] = residual / basis;
-    if (std::fabs(residual) > tolerance) terms = n + 1;
-    if (n == terms + 1) return from_newton_form(differences.data(), nodes.data(), terms);
-  }
-  return {};
+/// The degree of a polynomial grows with the way that the window moves along its rows. It drifts
+/// with the modes' offsets, by about 1/n a row, and slides where bins outnumber rows.
+std::ptrdiff_t rows_of_a_polynomial(const Interpolation& matrix, std::ptrdiff_t lanes) {
+  const double slide = static_cast<double>(matrix.bins()) / static_cast<double>(matrix.n()) - 1;
+  const int rows = slide * 64 > 1.25 ? 32 : matrix.n() < 65536 || slide * 128 > 0.25 ? 64 : 128;
+  return std::max<std::ptrdiff_t>(rows, fitted_vectors * lanes);
 }
 
 template <class T>
 class Builder {
  public:
-  Builder(const BandedMatrix& matrix, const BandFormat& format)
-      : matrix_(matrix),
-        format_(format),
-        rows_(matrix.rows()),
-        columns_(matrix.columns()),
-        nodes_(leja_nodes(format.segment_rows, format.tolerance > 0 ? most_nodes : 0)) {}
+  Builder(const Interpolation& interpolation, Direction direction, std::ptrdiff_t lanes,
+          double tolerance)
+      : matrix_(interpolation),
+        forward_(direction == Direction::forward),
+        lanes_(lanes),
+        tolerance_(tolerance),
+        fitted_rows_(rows_of_a_polynomial(interpolation, lanes)),
+        fitter_(fitted_rows_) {}
 
   Band<T> build() && {
-    for (std::ptrdiff_t i = 0; i < format_.segment_rows; ++i) {
-      band_.abscissae.push_back(static_cast<T>(abscissa(i, format_.segment_rows)));
+    for (std::ptrdiff_t i = 0; i < fitted_rows_; ++i) {
+      band_.abscissae.push_back(static_cast<T>(abscissa(i, fitted_rows_)));
     }
-    const auto end = round_up(rows_.length, std::max(format_.block_rows, line<T>));
-    for (std::ptrdiff_t row = 0; row < end; row += chunk_rows) {
-      add_chunk({row, std::min(row + chunk_rows, end)});
+    const Range needed = hull(matrix_.reach(0), matrix_.reach(matrix_.n() - 1));
+    const Range rows =
+        widened(forward_ ? Range{0, matrix_.n()} : hull(needed, {0, matrix_.bins()}));
+    for (auto row = rows.begin; row < rows.end; row = band_.chunks.back().rows.end) {
+      add_chunk(
+          {row, rows.end - row < chunk_rows + least_chunk_rows ? rows.end : row + chunk_rows});
     }
-    band_.groups.shrink_to_fit();
-    band_.offsets.shrink_to_fit();
-    band_.coefficients.shrink_to_fit();
+    band_.segments.shrink_to_fit();
     band_.weights.shrink_to_fit();
+    band_.terms.shrink_to_fit();
+    band_.coefficients.shrink_to_fit();
     return std::move(band_);
   }
 
  private:
+  /// Rows, and the differences column − row at which they have taps.
   struct Piece {
     Range rows;
     Range shifts;
   };
 
-  struct Fit {
-    Diagonal diagonal;
-    Polynomial polynomial;
-    int terms;  ///< Those that the band keeps: all or none.
-  };
+  [[nodiscard]] Range widened(Range range) const {
+    return {range.begin & -lanes_, round_up(range.end, lanes_)};
+  }
+
+  [[nodiscard]] Piece piece_of(Range rows) const {
+    const Range outputs =
+        forward_ ? Range{rows.begin, std::min(rows.end, matrix_.n())} : matrix_.readers(rows);
+    Range shifts = no_range;
+    for (auto m = outputs.begin; m < outputs.end; ++m) {
+      const auto [begin, end] = matrix_.reach(m);
+      shifts = hull(shifts, forward_ ? Range{begin - m, end - m}
+                                     : Range{m - std::min(end, rows.end) + 1,
+                                             m - std::max(begin, rows.begin) + 1});
+    }
+    // Bins that no output needs get one tap, on negligible weights.
+    if (outputs.size() == 0) shifts = {outputs.begin - rows.begin, outputs.begin - rows.begin + 1};
+    return {rows, shifts};
+  }
+
+  [[nodiscard]] bool has(std::ptrdiff_t row, std::ptrdiff_t shift) const {
+    const auto m = forward_ ? row : row + shift;
+    return m >= 0 && m < matrix_.n();
+  }
+
+  [[nodiscard]] double entry(std::ptrdiff_t row, std::ptrdiff_t shift) const {
+    if (!has(row, shift)) return 0;
+    return forward_ ? matrix_.weight(row, row + shift) : matrix_.weight(row + shift, row);
+  }
 
   void add_chunk(Range rows) {
-    std::vector<Piece> pieces;
-    Range columns{std::numeric_limits<std::ptrdiff_t>::max(), 0};
-    for (auto row = rows.begin; row < rows.end; row += format_.segment_rows) {
-      const Range part{row, std::min(row + format_.segment_rows, rows.end)};
-      const Range shifts = matrix_.shifts({row, std::min(part.end, rows_.length)});
-      pieces.push_back({part, shifts});
-      columns.begin = std::min(columns.begin, (part.begin + shifts.begin) & -line<T>);
-      columns.end = std::max(columns.end, round_up(part.end + shifts.end - 1, line<T>));
-    }
-    const auto first = std::ssize(band_.segments);
     band_.chunks.push_back({rows,
-                            columns,
-                            {first, first + rows_.channels * std::ssize(pieces)},
-                            band_.groups.size(),
-                            band_.offsets.size(),
-                            band_.coefficients.size(),
-                            band_.weights.size()});
-    band_.most_inputs = std::max(band_.most_inputs, columns_.channels * columns.size());
-    band_.most_outputs = std::max(band_.most_outputs, rows_.channels * rows.size());
-    for (int channel = 0; channel < rows_.channels; ++channel) {
-      for (const Piece& piece : pieces) add_segment(piece, channel);
+                            no_range,
+                            {std::ssize(band_.segments), 0},
+                            band_.weights.size(),
+                            band_.terms.size(),
+                            band_.coefficients.size()});
+    std::vector<Piece> pieces;
+    for (auto row = rows.begin; row < rows.end; row += fitted_rows_) {
+      const Piece whole = piece_of({row, std::min(row + fitted_rows_, rows.end)});
+      const std::vector<Polynomial> taps = fit(whole);
+      if (!taps.empty()) {
+        pieces.push_back(whole);
+        keep(taps);
+        continue;
+      }
+      for (auto first = row; first < whole.rows.end; first += lanes_) {
+        pieces.push_back(piece_of({first, first + lanes_}));
+        tabulate(pieces.back());
+      }
+    }
+    auto& chunk = band_.chunks.back();
+    for (const auto& [part, shifts] : pieces) {
+      const Range read{part.begin + shifts.begin, part.end + shifts.end - 1};
+      chunk.columns = hull(chunk.columns, widened(read));
+    }
+    for (const auto& [part, shifts] : pieces) {
+      auto& segment = band_.segments.emplace_back();
+      segment.column = static_cast<std::int16_t>(part.begin + shifts.begin - chunk.columns.begin);
+      segment.taps = shifts.size();
+      segment.vectors = static_cast<std::uint8_t>(part.size() / lanes_);
+      segment.swapped = shifts.begin % 2 == 0;
+    }
+    chunk.segments.end = std::ssize(band_.segments);
+  }
+
+  /// A polynomial for each tap, or none at all.
+  [[nodiscard]] std::vector<Polynomial> fit(const Piece& piece) const {
+    const Range rows = piece.rows, shifts = piece.shifts;
+    const auto last_bin = rows.end - 1 + (forward_ ? shifts.end - 1 : 0);
+    if (tolerance_ == 0 || rows.size() < fitted_rows_ || last_bin >= matrix_.bins() ||
+        !has(rows.begin, shifts.begin) || !has(rows.end - 1, shifts.end - 1)) {
+      return {};
+    }
+    std::vector<Polynomial> taps;
+    for (auto shift = shifts.begin; shift < shifts.end; ++shift) {
+      const auto weight = [&](std::ptrdiff_t i) { return entry(rows.begin + i, shift); };
+      taps.push_back(fitter_.fit(std::cref(weight), tolerance_));
+      if (taps.back().empty()) return {};
+    }
+    return taps;
+  }
+
+  void keep(const std::vector<Polynomial>& taps) {
+    for (const Polynomial& p : taps) {
+      band_.terms.push_back(static_cast<std::uint8_t>(p.size()));
+      for (const double coefficient : p) band_.coefficients.push_back(static_cast<T>(coefficient));
     }
   }
 
-  void add_segment(const Piece& piece, int row_channel) {
-    const auto& chunk = band_.chunks.back();
-    const auto first_group = band_.groups.size();
-    for (const Fit& fit : fit_diagonals(piece, row_channel)) {
-      if (band_.groups.size() == first_group || band_.groups.back().terms != fit.terms) {
-        band_.groups.push_back({static_cast<std::int16_t>(fit.terms), 0});
-      }
-      ++band_.groups.back().diagonals;
-      const auto column = piece.rows.begin + fit.diagonal.shift - chunk.columns.begin;
-      band_.offsets.push_back(
-          static_cast<std::int16_t>(fit.diagonal.column_channel * chunk.columns.size() + column));
-      for (int k = 0; k < fit.terms; ++k) {
-        band_.coefficients.push_back(static_cast<T>(fit.polynomial.coefficients[k]));
-      }
-      if (fit.terms == 0) tabulate(fit, piece.rows);
-    }
-    const auto offset = row_channel * chunk.rows.size() + piece.rows.begin - chunk.rows.begin;
-    band_.segments.push_back({static_cast<std::int16_t>(offset),
-                              static_cast<std::int16_t>(piece.rows.size()),
-                              static_cast<std::int16_t>(band_.groups.size() - first_group)});
-  }
-
-  /// By rising number of terms.
-  [[nodiscard]] std::vector<Fit> fit_diagonals(const Piece& piece, int row_channel) const {
-    std::vector<Fit> fits;
-    const auto first = piece.rows.begin;
-    for (int channel = 0; channel < columns_.channels; ++channel) {
-      for (auto shift = piece.shifts.begin; shift < piece.shifts.end; ++shift) {
-        const Diagonal diagonal{row_channel, channel, shift};
-        if (matrix_.vanishes(diagonal)) continue;
-        const auto entry = [&](std::ptrdiff_t i) { return matrix_.entry(diagonal, first + i); };
-        const bool whole = has(diagonal, first) && has(diagonal, first + format_.segment_rows - 1);
-        const Polynomial p = whole ? interpolate(entry, nodes_, format_.tolerance) : Polynomial{};
-        fits.push_back({diagonal, p, p.terms <= format_.most_terms ? p.terms : 0});
-      }
-    }
-    std::stable_sort(fits.begin(), fits.end(),
-                     [](const Fit& a, const Fit& b) { return a.terms < b.terms; });
-    return fits;
-  }
-
-  /// A polynomial that is too long to keep is still cheaper to evaluate than the entries.
-  void tabulate(const Fit& fit, Range rows) {
-    band_.weights.resize(band_.weights.size() + rows.size());
-    T* weights = &*(band_.weights.end() - rows.size());
-    for (std::ptrdiff_t i = 0; i < rows.size(); ++i) {
-      if (fit.polynomial.terms > 0) {
-        weights[i] = static_cast<T>(evaluate(fit.polynomial, abscissa(i, rows.size())));
-      } else if (has(fit.diagonal, rows.begin + i)) {
-        weights[i] = static_cast<T>(matrix_.entry(fit.diagonal, rows.begin + i));
+  void tabulate(const Piece& piece) {
+    for (auto shift = piece.shifts.begin; shift < piece.shifts.end; ++shift) {
+      for (auto row = piece.rows.begin; row < piece.rows.end; ++row) {
+        band_.weights.push_back(static_cast<T>(entry(row, shift)));
       }
     }
   }
 
-  [[nodiscard]] bool has(const Diagonal& diagonal, std::ptrdiff_t row) const {
-    const auto column = row + diagonal.shift;
-    return row < rows_.length && column >= 0 && column < columns_.length;
-  }
-
-  const BandedMatrix& matrix_;
-  BandFormat format_;
-  BandedMatrix::Shape rows_;
-  BandedMatrix::Shape columns_;
-  std::vector<Node> nodes_;
+  const Interpolation& matrix_;
+  bool forward_;
+  std::ptrdiff_t lanes_;
+  double tolerance_;
+  std::ptrdiff_t fitted_rows_;
+  Fitter fitter_;
   Band<T> band_;
 };
 
 }  // namespace
 
 template <class T>
-Band<T> make_band(const BandedMatrix& matrix, const BandFormat& format) {
-  return Builder<T>(matrix, format).build();
+Band<T> make_band(const Interpolation& interpolation, Direction direction, std::ptrdiff_t lanes,
+                  double tolerance) {
+  return Builder<T>(interpolation, direction, lanes, tolerance).build();
 }
 
-template Band<float> make_band(const BandedMatrix&, const BandFormat&);
-template Band<double> make_band(const BandedMatrix&, const BandFormat&);
+template decltype(make_band<float>) make_band<float>;
+template decltype(make_band<double>) make_band<double>;
 
 }  // namespace xklt::detail::spectral

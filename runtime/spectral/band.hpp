@@ -1,95 +1,83 @@
-// A banded matrix whose diagonals are smooth, kept as short polynomials in the row.
+// The interpolation of one signal, as a banded matrix with neighbouring rows in the lanes.
+//
+// A tap is one diagonal of some rows: a vector of weights times an unaligned vector of inputs. In
+// the forward band the rows are coefficients and the columns are bins, and in the inverse band it
+// is the other way round. Both reach past the spectrum's ends, into the images.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
+#include "core/engine.hpp"
 #include "spectral/aligned.hpp"
+#include "spectral/interpolation.hpp"
 
 namespace xklt::detail::spectral {
 
-struct Range {
-  std::ptrdiff_t begin;
-  std::ptrdiff_t end;
+/// The rows of a fitted segment advance together, this many vectors at a time.
+inline constexpr int fitted_vectors = 4;
 
-  [[nodiscard]] std::ptrdiff_t size() const { return end - begin; }
-};
-
-/// What a band is made from. Rows and columns each come in one or two channels of equal length.
-class BandedMatrix {
- public:
-  struct Shape {
-    std::ptrdiff_t length;
-    int channels;
-  };
-
-  /// The entries (row, row + shift) that lead from one channel to another.
-  struct Diagonal {
-    int row_channel;
-    int column_channel;
-    std::ptrdiff_t shift;
-  };
-
-  virtual ~BandedMatrix() = default;
-
-  [[nodiscard]] virtual Shape rows() const = 0;
-  [[nodiscard]] virtual Shape columns() const = 0;
-  /// The shifts at which these rows have entries.
-  [[nodiscard]] virtual Range shifts(Range rows) const = 0;
-  [[nodiscard]] virtual bool vanishes(const Diagonal& diagonal) const = 0;
-  [[nodiscard]] virtual double entry(const Diagonal& diagonal, std::ptrdiff_t row) const = 0;
-};
-
-/// Rows are cut into chunks, whose inputs fit in the first cache, and chunks into segments, along
-/// which each diagonal is one polynomial.
 template <class T>
 struct Band {
-  /// The diagonals of one segment that have equally many terms, in `coefficients`, highest first.
-  /// Those with no terms have a weight for each row, in `weights`.
-  struct Group {
-    std::int16_t terms;
-    std::int16_t diagonals;
-  };
-
+  /// One vector of rows with a table of weights, or several with a polynomial for each tap.
   struct Segment {
-    std::int16_t offset;  ///< Of its first row, in the chunk's outputs.
-    std::int16_t rows;
-    std::int16_t groups;
+    std::int16_t column;  ///< Where the first tap of its first row reads, in the chunk's columns.
+    std::uint8_t vectors;
+    std::uint8_t taps : 7;
+    std::uint8_t swapped : 1;  ///< Whether the first tap is one of those with the factor −i.
   };
 
-  /// Its inputs and outputs hold one channel after the other. Both ranges are whole cache lines and
-  /// may reach past the matrix, where inputs must be finite and outputs are zero.
+  /// Rows whose inputs fit the first cache. Both ranges are whole vectors.
   struct Chunk {
     Range rows;
     Range columns;
     Range segments;
-    std::size_t first_group;
-    std::size_t first_offset;
-    std::size_t first_coefficient;
     std::size_t first_weight;
+    std::size_t first_terms;
+    std::size_t first_coefficient;
   };
 
   std::vector<Chunk> chunks;
   std::vector<Segment> segments;
-  std::vector<Group> groups;
-  /// For each diagonal, where its first row reads among the chunk's inputs.
-  std::vector<std::int16_t> offsets;
-  std::vector<T> coefficients;
   Aligned<T> weights;
-  Aligned<T> abscissae;  ///< The polynomials' argument at each row of a segment, in (−1, 1).
-  std::ptrdiff_t most_inputs = 0;
-  std::ptrdiff_t most_outputs = 0;
+  std::vector<std::uint8_t> terms;  ///< Of each polynomial.
+  std::vector<T> coefficients;      ///< Highest first.
+  Aligned<T> abscissae;             ///< The polynomials' argument at each row of a segment.
 };
 
-struct BandFormat {
-  std::ptrdiff_t block_rows;    ///< Rows that are multiplied at once: a power of two.
-  std::ptrdiff_t segment_rows;  ///< A power of two, from `block_rows` to 512.
-  int most_terms;               ///< A diagonal that needs more is tabulated.
-  double tolerance;             ///< For each entry; with 0 every one is tabulated as it is.
+/// A polynomial keeps each weight within the tolerance. With 0, every weight is in the table.
+template <class T>
+Band<T> make_band(const Interpolation& interpolation, Direction direction, std::ptrdiff_t lanes,
+                  double tolerance);
+
+/// The two parts of a chunk's bins, or its coefficients and their products with the tilts.
+template <class T>
+struct Parts {
+  T* first;
+  T* second;
 };
 
 template <class T>
-Band<T> make_band(const BandedMatrix& matrix, const BandFormat& format);
+struct BandLoops {
+  /// Copies this range of bins out of their cells.
+  void (*read_bins)(const T* cells, const std::int32_t* homes, Range range, Parts<T> bins);
+
+  /// The transpose. Bins outside [0, count) are images, and are added to what they mirror.
+  void (*write_bins)(Parts<const T> bins, Range range, std::ptrdiff_t count,
+                     const std::int32_t* homes, T* cells);
+
+  /// From the bins of a chunk's columns to the coefficients of its rows. `tilts` may be null.
+  void (*forward)(const Band<T>& band, const typename Band<T>::Chunk& chunk, Parts<const T> bins,
+                  const T* tilts, T* y);
+
+  /// The other way. Where there are tilts, `tilted` is room for y times them.
+  void (*inverse)(const Band<T>& band, const typename Band<T>::Chunk& chunk, const T* y,
+                  const T* tilts, T* tilted, Parts<T> bins);
+};
+
+/// For the best SIMD target.
+template <class T>
+BandLoops<T> band_loops();
 
 }  // namespace xklt::detail::spectral

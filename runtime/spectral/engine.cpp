@@ -1,91 +1,139 @@
 // The spectral engine: every row is a sinusoid, so one FFT and a banded interpolation give them
-// all.
+// all. This file takes each signal of a batch to the lanes in the way that suits its layout.
 #include "core/engine.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <type_traits>
 
-#include "spectral/fft.hpp"
-#include "spectral/passes.hpp"
-#include "spectral/signal.hpp"
-#include "spectral/tables.hpp"
+#include "core/signals.hpp"
+#include "spectral/abreast.hpp"
+#include "spectral/split.hpp"
 
 namespace xklt::detail {
 namespace spectral {
 namespace {
 
+/// Signals of these lengths go abreast, a vector of them at a time.
+constexpr Range abreast_lengths{32, 1025};
+
+/// Up to this length, columns that do not go abreast are turned into rows, so many at a time.
+constexpr std::ptrdiff_t longest_turned = 16384;
+constexpr std::ptrdiff_t turned_together = 8;
+
+/// One more worker repays its waking for each so many samples.
+constexpr std::size_t samples_for_a_worker = 32768;
+
+/// The shortest window that keeps the tolerance. A short transform has large entries, whose
+/// absolute error needs one tap more.
+template <class T>
+Window window_for(const Problem& problem) {
+  const int full = (std::is_same_v<T, float> ? 8 : 16) + (problem.source.n <= 64 ? 1 : 0);
+  Window window{3};
+  while (window.taps < full && 4 * error(window) > problem.tolerance) ++window.taps;
+  return window;
+}
+
 template <class T>
 class SpectralEngine final : public Engine<T> {
  public:
-  explicit SpectralEngine(const Problem& problem)
-      : passes_(best_passes<T>()),
-        tables_(make_tables<T>(problem, passes_.block_rows)),
-        fft_(make_fft<T>({problem.source, tables_.bins, tables_.window, problem.effort}, passes_)),
-        most_inputs_(std::max(tables_.forward.most_inputs, tables_.inverse.most_inputs)) {}
-
-  [[nodiscard]] std::size_t scratch_bytes() const noexcept override {
-    const auto most_outputs = std::max(tables_.forward.most_outputs, tables_.inverse.most_outputs);
-    return (2 * tables_.bins + std::max(most_inputs_ + most_outputs, fft_->work_size())) *
-           sizeof(T);
+  SpectralEngine(const Source& source, Window window, const FftLoops<T>& loops)
+      : n_(static_cast<std::ptrdiff_t>(source.n)),
+        lanes_(loops.lanes),
+        fewest_abreast_(n_ % (lanes_ * lanes_) == 0 ? lanes_ * 3 / 4 + 1 : lanes_ / 2 + 1),
+        row_pitch_(staggered<T>(round_up(n_, line<T>))),
+        copy_(best_copy<T>()),
+        split_(source, window, loops) {
+    if (n_ >= abreast_lengths.begin && n_ < abreast_lengths.end) {
+      abreast_.emplace(source, window, loops);
+    }
+    const auto turned = n_ <= longest_turned ? turned_together * row_pitch_ : 0;
+    tile_size_ = std::max(turned, abreast_ ? round_up(n_ * lanes_, line<T>) : 0);
   }
 
-  [[nodiscard]] std::size_t grain() const noexcept override { return 1; }
+  [[nodiscard]] std::size_t scratch_bytes() const noexcept override {
+    return shared_scratch_bytes(1);
+  }
+
+  [[nodiscard]] std::size_t shared_scratch_bytes(std::size_t workers) const noexcept override {
+    const auto work =
+        std::max(split_.scratch_size(workers), abreast_ ? abreast_->scratch_size() : 0);
+    return (tile_size_ + work) * sizeof(T);
+  }
+
+  [[nodiscard]] std::size_t grain() const noexcept override { return abreast_ ? lanes_ : 1; }
+
+  [[nodiscard]] std::size_t most_workers() const noexcept override {
+    return std::max<std::size_t>(n_ / samples_for_a_worker, 1);
+  }
 
   void run(Direction direction, const T* in, T* out, const xklt_batch& batch,
            std::byte* scratch) const noexcept override {
-    T* spectrum = reinterpret_cast<T*>(scratch);
-    T* inputs = spectrum + 2 * tables_.bins;
-    const Work work{spectrum, inputs, inputs + most_inputs_};
-    for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(batch.count); ++i) {
-      const Signal<const T> from{in + i * batch.in_distance, batch.in_stride, tables_.n};
-      const Signal<T> to{out + i * batch.out_distance, batch.out_stride, tables_.n};
-      direction == Direction::forward ? forward(from, to, work) : inverse(from, to, work);
+    run_together(direction, in, out, batch, scratch, {});
+  }
+
+  void run_together(Direction direction, const T* in, T* out, const xklt_batch& batch,
+                    std::byte* scratch, const Workers& workers) const noexcept override {
+    const Signals<const T> x{in, batch.in_stride, batch.in_distance};
+    const Signals<T> y{out, batch.out_stride, batch.out_distance};
+    const auto count = static_cast<std::ptrdiff_t>(batch.count);
+    T* tile = reinterpret_cast<T*>(scratch);
+    const bool in_rows = x.stride == 1 && y.stride == 1;
+    std::ptrdiff_t j = 0;
+    for (; abreast_ && count - j >= fewest_abreast_; j += lanes_) {
+      run_abreast(direction, x.from(j), y.from(j), std::min(count - j, lanes_), tile);
     }
+    for (; !in_rows && n_ <= longest_turned && count - j > 1; j += turned_together) {
+      run_as_rows(direction, x.from(j), y.from(j), std::min(count - j, turned_together), tile);
+    }
+    for (; j < count; ++j) run_split(direction, x.from(j), y.from(j), tile, workers);
   }
 
  private:
-  struct Work {
-    T* spectrum;
-    T* inputs;  ///< Of one chunk of the band. The FFT's work area starts here too.
-    T* outputs;
-  };
-
-  [[nodiscard]] Range real_bins(Range bins) const {
-    return {std::max<std::ptrdiff_t>(bins.begin, 0), std::min(bins.end, tables_.bins)};
+  void run_split(Direction direction, const Signals<const T>& x, const Signals<T>& y, T* tile,
+                 const Workers& workers) const {
+    split_.run(direction, {x.first, x.stride, n_}, {y.first, y.stride, n_}, tile + tile_size_,
+               workers);
   }
 
-  void forward(Signal<const T> x, Signal<T> y, const Work& work) const {
-    fft_->forward(x, work.spectrum, work.inputs);
-    for (const auto& chunk : tables_.forward.chunks) {
-      const Range bins = real_bins(chunk.columns);
-      T* re = work.inputs + (bins.begin - chunk.columns.begin);
-      T* im = re + chunk.columns.size();
-      std::fill(work.inputs, re, T{0});
-      std::fill(re + bins.size(), im, T{0});
-      std::fill(im + bins.size(), work.inputs + 2 * chunk.columns.size(), T{0});
-      passes_.read_bins(tables_, bins, work.spectrum, re, im);
-      const bool direct = y.stride == 1 && chunk.rows.end <= y.n;
-      passes_.multiply(tables_.forward, chunk, work.inputs,
-                       direct ? y.first + chunk.rows.begin : work.outputs);
-      if (!direct) scatter(work.outputs, chunk.rows, y);
+  void run_abreast(Direction direction, Signals<const T> x, Signals<T> y, std::ptrdiff_t count,
+                   T* tile) const {
+    const Signals<T> columns{tile, lanes_, 1};
+    const auto is_whole = [&](std::ptrdiff_t distance) {
+      return count == lanes_ && (distance == 1 || lanes_ == 1);
+    };
+    if (count < lanes_) std::fill_n(tile, n_ * lanes_, T{0});
+    if (!is_whole(x.distance)) {
+      copy_(x, columns, n_, count);
+      x = columns;
     }
+    const Signals<T> result = is_whole(y.distance) ? y : columns;
+    abreast_->run(direction, x.first, x.stride, result.first, result.stride, tile + tile_size_);
+    if (result.first == tile) copy_(columns, y, n_, count);
   }
 
-  void inverse(Signal<const T> y, Signal<T> x, const Work& work) const {
-    for (const auto& chunk : tables_.inverse.chunks) {
-      const bool direct = y.stride == 1 && chunk.columns.begin >= 0 && chunk.columns.end <= y.n;
-      if (!direct) gather(y, chunk.columns, work.inputs);
-      passes_.multiply(tables_.inverse, chunk, direct ? y.first + chunk.columns.begin : work.inputs,
-                       work.outputs);
-      passes_.write_bins(tables_, real_bins(chunk.rows), work.outputs,
-                         work.outputs + chunk.rows.size(), work.spectrum);
+  void run_as_rows(Direction direction, Signals<const T> x, Signals<T> y, std::ptrdiff_t count,
+                   T* tile) const {
+    const Signals<T> rows{tile, 1, row_pitch_};
+    if (x.stride != 1) {
+      copy_(x, rows, n_, count);
+      x = rows;
     }
-    fft_->inverse(work.spectrum, x, work.inputs);
+    const Signals<T> result = y.stride == 1 ? y : rows;
+    for (std::ptrdiff_t j = 0; j < count; ++j) {
+      run_split(direction, x.from(j), result.from(j), tile, {});
+    }
+    if (result.first == tile) copy_(rows, y, n_, count);
   }
 
-  Passes<T> passes_;
-  Tables<T> tables_;  ///< Before `fft_`, so that memory runs out in our code and not in FFTW's.
-  std::unique_ptr<Fft<T>> fft_;
-  std::ptrdiff_t most_inputs_;
+  std::ptrdiff_t n_;
+  std::ptrdiff_t lanes_;
+  std::ptrdiff_t fewest_abreast_;  ///< Splitting is at its best on whole squares of vectors.
+  std::ptrdiff_t row_pitch_;
+  Copy<T> copy_;
+  Split<T> split_;
+  std::optional<Abreast<T>> abreast_;
+  std::ptrdiff_t tile_size_;
 };
 
 }  // namespace
@@ -93,7 +141,9 @@ class SpectralEngine final : public Engine<T> {
 
 template <class T>
 std::unique_ptr<Engine<T>> make_spectral_engine(const Problem& problem) {
-  return std::make_unique<spectral::SpectralEngine<T>>(problem);
+  using namespace spectral;
+  return std::make_unique<SpectralEngine<T>>(problem.source, window_for<T>(problem),
+                                             fft_loops<T>());
 }
 
 template std::unique_ptr<Engine<float>> make_spectral_engine(const Problem&);

@@ -1,20 +1,10 @@
-// Tables of rotations.
+// Rotations whose angles are exact fractions.
 #pragma once
 
 #include <complex>
-#include <cstddef>
 #include <numbers>
 
-#include "spectral/aligned.hpp"
-
 namespace xklt::detail::spectral {
-
-/// Padded with zeros to whole cache lines.
-template <class T>
-struct Complexes {
-  Aligned<T> re;
-  Aligned<T> im;
-};
 
 /// e^{2πi · numerator/denominator}, with whole quarter turns taken off in integers.
 inline std::complex<double> turn(long long numerator, long long denominator) {
@@ -26,15 +16,11 @@ inline std::complex<double> turn(long long numerator, long long denominator) {
   return turned[quarters % 4];
 }
 
-template <class T, class Function>
-Complexes<T> tabulate(std::ptrdiff_t count, const Function& f) {
-  Complexes<T> table{Aligned<T>(round_up(count, line<T>)), Aligned<T>(round_up(count, line<T>))};
-  for (std::ptrdiff_t i = 0; i < count; ++i) {
-    const std::complex<double> z = f(i);
-    table.re[i] = static_cast<T>(z.real());
-    table.im[i] = static_cast<T>(z.imag());
-  }
-  return table;
+/// Appends the real part and then the imaginary part.
+template <class Table>
+void append(Table& table, std::complex<double> z) {
+  table.push_back(static_cast<typename Table::value_type>(z.real()));
+  table.push_back(static_cast<typename Table::value_type>(z.imag()));
 }
 
 }  // namespace xklt::detail::spectral
