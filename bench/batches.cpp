@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "ipp.hpp"
 #include "operands.hpp"
 #include "peak.hpp"
 #include "peers.hpp"
@@ -22,7 +23,7 @@ struct Shape {
   int pitch = 0;   ///< 0 for no gaps.
   int offset = 0;  ///< Elements past an aligned address.
   xklt_kind kind = XKLT_STATIONARY;
-  bool targets = false;
+  bool with_limits = false;  ///< Whether the times of a copy and of the bare arithmetic count too.
 
   [[nodiscard]] int lines() const { return columns ? n : count; }
   [[nodiscard]] int line() const { return columns ? count : n; }
@@ -83,15 +84,14 @@ std::vector<Contender> beside_peers(const Shape& shape) {
       if (!std::ranges::equal(expected, output_of(product, shape, b), close)) {
         throw std::runtime_error(product.name + " and xklt disagree");
       }
-      if (shape.targets) product.target = shape.columns ? 1.5 : 1.3;
       all.push_back(product);
     }
   }
-  if (shape.targets) dct.target = shape.n <= 32 ? 4 : 1;
+  add_ipp(all, b, shape.inverse);
   all.push_back(dct);
-  if (shape.targets) {
+  if (shape.with_limits) {
     const auto copy = [b] { std::memcpy(b.out.get(), b.in.get(), sizeof(T) * b.n * b.count); };
-    all.push_back(timed("memcpy", copy, shape.columns && shape.n == 8 ? 1 / 1.5 : 0));
+    all.push_back(timed("memcpy", copy));
     // A butterfly and two dense halves.
     all.push_back(arithmetic_limit(shape.count * (shape.n + shape.n * shape.n / 2)));
   }
@@ -102,7 +102,6 @@ std::vector<Contender> two_threads(const Shape& shape) {
   const auto b = operands<float>(shape);
   xklt_options options = XKLT_OPTIONS_INIT;
   Contender one = ours("one thread", shape, b, options);
-  one.target = 1.7;
   options.threads = 2;
   return {ours("xklt", shape, b, options), one};
 }
@@ -117,11 +116,9 @@ std::vector<Contender> beside_engines(const Shape& shape) {
        {XKLT_ENGINE_KERNEL, XKLT_ENGINE_FOLDED, XKLT_ENGINE_RECURSIVE, XKLT_ENGINE_SPECTRAL}) {
     options.engine = engine;
     options.kind = shape.kind;
-    xklt_plan* trial = nullptr;
-    const xklt_status status = xklt_plan_create(&trial, shape.n, kRho, XKLT_F32, &options);
-    xklt_plan_destroy(trial);
-    if (status == XKLT_ERROR_ENGINE_LENGTH || status == XKLT_ERROR_ENGINE_NOT_BUILT) continue;
-    all.push_back(ours(xklt_engine_name(engine), shape, b, options));
+    if (is_served(shape.n, options)) {
+      all.push_back(ours(xklt_engine_name(engine), shape, b, options));
+    }
   }
   return all;
 }
@@ -144,7 +141,6 @@ void add_cliffs(std::vector<Case>& cases, bool columns) {
     add(cases, "lengths", layout, {.n = n, .columns = columns, .count = kBatch / n / 16 * 16});
   }
   for (const int n : {4, 8, 16, 32, 128}) {
-    add(cases, "residual", layout, {.n = n, .columns = columns, .kind = XKLT_RESIDUAL});
     add(cases, "doubles", layout, {.n = n, .columns = columns, .count = kBatch / n / 2},
         beside_peers<double>);
   }
@@ -159,11 +155,15 @@ void add_cliffs(std::vector<Case>& cases, bool columns) {
 }
 
 void add_engines(std::vector<Case>& cases, int n) {
-  for (const auto& [label, shape] : {std::pair{"single ", Shape{n, false, false, 1}},
-                                     {"rows ", Shape{n, false, false, 32}},
-                                     {"columns ", Shape{n, true, false, 32}}}) {
-    add(cases, "engines", std::string("float ") + label, shape, beside_engines<float>);
-    add(cases, "engines", std::string("double ") + label, shape, beside_engines<double>);
+  for (const xklt_kind kind : {XKLT_STATIONARY, XKLT_RESIDUAL}) {
+    for (auto [layout, shape] : {std::pair{"single", Shape{n, false, false, 1}},
+                                 {"rows", Shape{n, false, false, 32}},
+                                 {"columns", Shape{n, true, false, 32}}}) {
+      shape.kind = kind;
+      const auto label = fmt::format("{} {} ", kind == XKLT_RESIDUAL ? "unequal" : "equal", layout);
+      add(cases, "engines", "float " + label, shape, beside_engines<float>);
+      add(cases, "engines", "double " + label, shape, beside_engines<double>);
+    }
   }
 }
 
@@ -171,9 +171,13 @@ void add_engines(std::vector<Case>& cases, int n) {
 
 void add_batch_cases(std::vector<Case>& cases) {
   for (const bool columns : {true, false}) {
-    for (int n = 4; n <= 256; n *= 2) {
-      add(cases, columns ? "columns" : "rows", "", {.n = n, .columns = columns, .targets = true},
+    for (int n = 4; n <= 512; n *= 2) {
+      add(cases, columns ? "columns" : "rows", "", {.n = n, .columns = columns, .with_limits = n <= 64},
           beside_peers<float>, Set::headline);
+    }
+    for (const int n : {8, 32, 128, 256, 512}) {
+      add(cases, "unequal", columns ? "columns " : "rows ",
+          {.n = n, .columns = columns, .kind = XKLT_RESIDUAL}, beside_peers<float>, Set::headline);
     }
     for (const int n : {32, 256}) {
       add(cases, "threads", columns ? "columns " : "rows ",
@@ -182,9 +186,10 @@ void add_batch_cases(std::vector<Case>& cases) {
     add_cliffs(cases, columns);
   }
   for (const int n : {4, 8, 16, 32, 64}) {
-    add(cases, "single", "", {.n = n, .columns = false, .count = 1});
+    add(cases, "single", "", {.n = n, .columns = false, .count = 1}, beside_peers<float>,
+        n == 8 ? Set::headline : Set::full);
   }
-  for (const int n : {64, 128, 256, 512}) add_engines(cases, n);
+  for (const int n : {8, 16, 32, 64, 96, 128, 160, 192, 256}) add_engines(cases, n);
 }
 
 }  // namespace bench

@@ -51,7 +51,7 @@ struct alignas(64) Buffers {
 
 /// Calls `block` with the residual and the coefficients of each block.
 template <class Block>
-Contender each_block(const char* name, int n, Block block, double target = 0) {
+Contender each_block(const char* name, int n, Block block) {
   const auto data = std::make_shared<Buffers>();
   std::ranges::transform(std::span(noise<float>(data->residual.size()).get(), kSide * kSide),
                          data->residual.begin(), [](float x) { return std::int16_t(255 * x); });
@@ -64,7 +64,7 @@ Contender each_block(const char* name, int n, Block block, double target = 0) {
       }
     }
   };
-  return timed(name, work, target);
+  return timed(name, work);
 }
 
 Contender emitted(const char* name, const fixed_block& b, bool inverse) {
@@ -74,12 +74,11 @@ Contender emitted(const char* name, const fixed_block& b, bool inverse) {
 }
 
 Contender x265(const Peer& p, bool inverse) {
-  constexpr double target = 1 / 1.5;
   if (inverse)
     return each_block(
-        "x265", p.n, [p](auto* x, auto* y) { p.inverse(y, x, kSide); }, target);
+        "x265", p.n, [p](auto* x, auto* y) { p.inverse(y, x, kSide); });
   return each_block(
-      "x265", p.n, [p](auto* x, auto* y) { p.forward(x, y, kSide); }, target);
+      "x265", p.n, [p](auto* x, auto* y) { p.forward(x, y, kSide); });
 }
 
 std::vector<Contender> contenders(int index, bool inverse) {

@@ -12,6 +12,7 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "ipp.hpp"
 #include "report.hpp"
 
 namespace bench {
@@ -23,7 +24,7 @@ constexpr const char* kUsage = R"(usage: ./dev bench [OPTIONS]
   --filter REGEX   the cases, of either set, whose GROUP/LABEL matches
   --list           name the cases instead of running them
   --seconds S      time spent on each contender of a case (0.15)
-  --avx2           hold xklt, OpenBLAS and libxsmm to AVX2
+  --avx2           hold xklt, IPP, OpenBLAS and libxsmm to AVX2
   --json FILE      also write the results to FILE
 )";
 
@@ -82,6 +83,7 @@ void hold_to_avx2(char** argv) {
     execvp(argv[0], argv);
     throw std::runtime_error("cannot start again with OpenBLAS held to AVX2");
   }
+  hold_ipp_to_avx2();
   // The effect of hwy::DisableTargets on the dispatch ends at the next hwy::SupportedTargets.
   hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX2 - 1));
 }

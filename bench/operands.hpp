@@ -39,6 +39,14 @@ std::shared_ptr<xklt_plan> plan(std::size_t n, const xklt_options& options = XKL
   return {made, xklt_plan_destroy};
 }
 
+/// Whether this build has the engine that the options name, for this length.
+inline bool is_served(std::size_t n, const xklt_options& options) {
+  xklt_plan* made = nullptr;
+  const xklt_status status = xklt_plan_create(&made, n, kRho, XKLT_F32, &options);
+  xklt_plan_destroy(made);
+  return status != XKLT_ERROR_ENGINE_LENGTH && status != XKLT_ERROR_ENGINE_NOT_BUILT;
+}
+
 /// The library's function for this type and direction.
 template <class T>
 auto transform(bool inverse) {

@@ -5,10 +5,8 @@ usage: page.py PAGE RESULTS.json AVX2_RESULTS.json
 The text between `<!-- bench: WHAT -->` and `<!-- end -->` is replaced. WHAT is one of:
 
 machine          the hardware and the peers' versions
-targets          each target, and how many cases meet it
 losses PEER...   the worst case of each group in which one of these peers wins
-table GROUP      one group of cases; those of the second run are called avx2/GROUP
-others           a table for each group that the page does not name
+table GROUP...   these groups of cases, and the same cases held to AVX2
 """
 
 import json
@@ -29,7 +27,6 @@ class Peer:
     name: str
     value: float
     ratio: float  # Its value over ours.
-    target: float  # The least ratio that we aim for, or 0.
 
 
 @dataclass
@@ -48,9 +45,7 @@ def read(path: Path, prefix: str = "") -> tuple[dict[str, str], Groups]:
     results = json.loads(path.read_text())
     groups: Groups = {}
     for c in results["cases"]:
-        peers = {
-            p["name"]: Peer(p["name"], p["value"], p["ratio"], p["target"]) for p in c["peers"]
-        }
+        peers = {p["name"]: Peer(p["name"], p["value"], p["ratio"]) for p in c["peers"]}
         case = Case(c["label"], c["n"], c["unit"], c["value"], peers)
         groups.setdefault(prefix + c["group"], []).append(case)
     return results["machine"], groups
@@ -66,14 +61,6 @@ def ours(cases: list[Case]) -> str:
     scales = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
     scale, unit = next((s for s in scales if cases[0].value >= s[0]), (1e-9, "ns"))
     return " / ".join(number(c.value / scale) for c in cases) + " " + unit
-
-
-def ratio(peer: Peer) -> str:
-    return f"**{number(peer.ratio)}** ✗" if peer.ratio < peer.target else number(peer.ratio)
-
-
-def goal(target: float) -> str:
-    return f" (≥ {round(target, 2):g})" if target else ""
 
 
 def markdown(header: list[str], rows: list[list[str]]) -> str:

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "ipp.hpp"
 #include "operands.hpp"
 #include "race.hpp"
 
@@ -29,16 +30,17 @@ std::vector<Contender> blocks(int n, int width, int height, bool inverse) {
                          width};
   const auto run = inverse ? xklt_inverse_plane_f32 : xklt_forward_plane_f32;
   check(run(klt.get(), klt.get(), in.get(), out.get(), &plane));
-  return {timed("xklt", [=] { run(klt.get(), klt.get(), in.get(), out.get(), &plane); }),
-          timed("FFTW", [dct] { fftwf_execute(dct.get()); }),
-          timed("memcpy", [=] { std::memcpy(out.get(), in.get(), size * sizeof(float)); })};
+  std::vector all{timed("xklt", [=] { run(klt.get(), klt.get(), in.get(), out.get(), &plane); })};
+  if (n == 8) add_ipp_blocks(all, {64, width * height / 64, false, 64, in, out}, inverse);
+  all.push_back(timed("FFTW", [dct] { fftwf_execute(dct.get()); }));
+  all.push_back(timed("memcpy", [=] { std::memcpy(out.get(), in.get(), size * sizeof(float)); }));
+  return all;
 }
 
 }  // namespace
 
 void add_picture_cases(std::vector<Case>& cases) {
-  for (const int n : {4, 8, 16, 32}) {
-    const int width = 1920, height = (1080 + n - 1) / n * n;
+  const auto add = [&](int n, int width, int height) {
     for (const bool inverse : {false, true}) {
       cases.push_back(
           {"plane",
@@ -46,6 +48,10 @@ void add_picture_cases(std::vector<Case>& cases) {
            static_cast<std::size_t>(n), n == 8 ? Set::headline : Set::full,
            [=] { return blocks(n, width, height, inverse); }});
     }
+  };
+  for (const int n : {4, 8, 16, 32}) {
+    add(n, 64, 64);
+    add(n, 1920, (1080 + n - 1) / n * n);
   }
 }
 

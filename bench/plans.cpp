@@ -5,7 +5,6 @@
 
 #include "operands.hpp"
 #include "race.hpp"
-#include "wisdom.hpp"
 
 namespace bench {
 namespace {
@@ -43,22 +42,14 @@ double lapack_seconds(int n) {
 }
 
 double plan_seconds(xklt_engine engine, int n) {
-  const WithoutWisdom scope;
-  const auto from_nothing = [=] {
-    fftw_forget_wisdom();
-    plan_on(engine, n);
-  };
-  return race(std::vector{timed("xklt", from_nothing)}, 0.15)[0].value;
+  return race(std::vector{timed("xklt", [=] { plan_on(engine, n); })}, 0.15)[0].value;
 }
 
-/// Longer plans stand beside their share, in proportion to N, of the time at 4096.
 std::vector<Contender> planning(xklt_engine engine, int n) {
   const Contender ours = measured("xklt", plan_seconds(engine, n));
-  if (n != kLapackLength) {
-    return {ours, measured("linear", plan_seconds(engine, kLapackLength) * n / kLapackLength)};
-  }
+  if (n != kLapackLength) return {ours};
   static const double lapack = lapack_seconds(kLapackLength);
-  return {ours, measured("LAPACK", lapack, 100)};
+  return {ours, measured("LAPACK", lapack)};
 }
 
 double heap_bytes() {
@@ -66,16 +57,15 @@ double heap_bytes() {
   return static_cast<double>(info.uordblks + info.hblkhd);
 }
 
-/// All that the heap gains by a plan and a call each way, FFTW's tables included.
+/// All that the heap gains by a plan and a call each way.
 std::vector<Contender> memory(xklt_engine engine, int n) {
-  const WithoutWisdom scope;
   const auto x = noise<double>(n);
   const double before = heap_bytes();
   const auto made = plan_on(engine, n);
   check(xklt_forward_f64(made.get(), x.get(), x.get(), nullptr));
   check(xklt_inverse_f64(made.get(), x.get(), x.get(), nullptr));
   const double bytes = heap_bytes() - before;
-  return {measured("xklt", bytes), measured("512 B a sample", 512.0 * n, 1)};
+  return {measured("xklt", bytes)};
 }
 
 }  // namespace

@@ -95,7 +95,7 @@ std::vector<Contender> race(const Case& entry, double seconds_each) {
   for (const Contender& contender : contenders) {
     const auto same = std::ranges::find(best, contender.name, &Contender::name);
     if (same == best.end()) {
-      best.push_back(measured(contender.name, contender.value, contender.target));
+      best.push_back(measured(contender.name, contender.value));
     } else {
       same->value = std::min(same->value, contender.value);
     }

@@ -13,32 +13,30 @@ namespace bench {
 struct Contender {
   std::string name;
   std::function<void(std::size_t times)> repeat;  ///< Empty where `value` is already known.
-  double target = 0;  ///< For a peer: the least ratio of its figure to ours that we aim for.
   double value = 0;   ///< Seconds for one run, or whatever else the case's unit says.
 };
 
 /// A contender that calls `work`, which owns or shares all that it touches.
 template <class Work>
-Contender timed(std::string name, Work work, double target = 0) {
+Contender timed(std::string name, Work work) {
   const auto repeat = [work](std::size_t times) {
     for (std::size_t i = 0; i < times; ++i) {
       work();
       asm volatile("" ::: "memory");
     }
   };
-  return {std::move(name), repeat, target};
+  return {std::move(name), repeat};
 }
 
 /// A contender whose figure is not a time, or is known. A case has these alone, or none.
-inline Contender measured(std::string name, double value, double target = 0) {
-  return {std::move(name), nullptr, target, value};
+inline Contender measured(std::string name, double value) {
+  return {std::move(name), nullptr, value};
 }
 
 enum class Set { headline, full };
 
 struct Case {
-  std::string
-      group;  ///< Cases of a group make one section of the table, and one table of the docs.
+  std::string group;  ///< Its cases make one section of the output, and one table of the docs.
   std::string label;  ///< Unique in its group, such as "N=8 forward".
   std::size_t n;      ///< The abscissa, for plots.
   Set set;

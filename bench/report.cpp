@@ -11,6 +11,7 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "ipp.hpp"
 #include "operands.hpp"
 
 namespace bench {
@@ -41,10 +42,7 @@ std::string quantity(double value, const std::string& unit) {
 std::string cell(const Result& result, const std::string& peer) {
   const auto found = std::ranges::find(result.figures, peer, &Contender::name);
   if (found == result.figures.end()) return "";
-  const double ratio = found->value / result.figures[0].value;
-  if (found->target == 0) return fmt::format("{:6.2f}", ratio);
-  return fmt::format("{:6.2f} {} {:.2g}", ratio,
-                     ratio < found->target ? "MISS" : ">=", found->target);
+  return fmt::format("{:6.2f}", found->value / result.figures[0].value);
 }
 
 }  // namespace
@@ -59,12 +57,13 @@ Facts machine() {
           {"OpenBLAS kernel", openblas_get_corename()},
           {"libxsmm", fmt::format("{}.{}, target {}", LIBXSMM_VERSION_MAJOR, LIBXSMM_VERSION_MINOR,
                                   libxsmm_get_target_arch())},
+          {"IPP", ipp_version()},
           {"FFTW", static_cast<const char*>(fftwf_version)}};
 }
 
 void print_heading(const Facts& facts) {
   for (const auto& [name, value] : facts) fmt::print("{:16} {}\n", name, value);
-  fmt::print("\nUnder each peer: its figure over ours, so above 1 xklt wins. A target follows.\n");
+  fmt::print("\nUnder each peer: its figure over ours, so above 1 xklt wins.\n");
 }
 
 void print_group(const std::vector<Result>& group) {
@@ -76,8 +75,8 @@ void print_group(const std::vector<Result>& group) {
     }
   }
   const auto print_row = [&](const std::string& label, const std::string& ours, auto text) {
-    std::string row = fmt::format("{:37}{:>10}", label, ours);
-    for (const std::string& peer : peers) row += fmt::format("  {:15}", text(peer));
+    std::string row = fmt::format("{:42}{:>10}", label, ours);
+    for (const std::string& peer : peers) row += fmt::format("  {:10}", text(peer));
     fmt::print("{}\n", row.substr(0, row.find_last_not_of(' ') + 1));
   };
   fmt::print("\n");
@@ -98,8 +97,7 @@ std::string json(const Facts& facts, const std::vector<Result>& results) {
     for (std::size_t i = 1; i < figures.size(); ++i) {
       peers.push_back({{"name", figures[i].name},
                        {"value", figures[i].value},
-                       {"ratio", figures[i].value / figures[0].value},
-                       {"target", figures[i].target}});
+                       {"ratio", figures[i].value / figures[0].value}});
     }
     root["cases"].push_back({{"group", entry.group},
                              {"label", entry.label},

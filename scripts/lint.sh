@@ -47,6 +47,7 @@ if [[ $(matching '^python/binding\.cpp$') ]]; then
 fi
 
 if [[ $(matching '\.(c|cpp)$') ]]; then
+  need_ipp
   # Some sources include headers that xklt prints.
   build test xklt-command
   cmake --preset lint --log-level=WARNING -DXKLT_COMMAND="$root/build/test/bin/xklt" >/dev/null

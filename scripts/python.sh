@@ -13,3 +13,8 @@ python_environment() {
   fi
   export PATH=$venv/bin:$PATH
 }
+
+# The benchmarks' fastest peer, Intel IPP, which exists for x86-64 alone.
+need_ipp() {
+  [[ $(uname -m) != x86_64 ]] || (python_environment ipp ipp-static ipp-include)
+}
