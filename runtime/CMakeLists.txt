@@ -1,17 +1,21 @@
 find_package(hwy 1.0 REQUIRED)
+find_package(Threads REQUIRED)
 
-add_library(xklt core/instruction_set.cpp core/layout.cpp core/names.cpp core/plan.cpp
-  core/scratch.cpp core/signals.cpp core/sources.cpp core/threads.cpp core/transform.cpp)
+add_library(xklt core/crew.cpp core/instruction_set.cpp core/layout.cpp core/names.cpp
+  core/plan.cpp core/scratch.cpp core/signals.cpp core/sources.cpp core/threads.cpp
+  core/transform.cpp)
 add_library(xklt::xklt ALIAS xklt)
 target_include_directories(xklt
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR})
-target_link_libraries(xklt PRIVATE hwy::hwy)
+target_link_libraries(xklt PRIVATE hwy::hwy ${CMAKE_THREAD_LIBS_INIT})
 set_target_properties(xklt PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} POSITION_INDEPENDENT_CODE ON
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON DEFINE_SYMBOL "")
 if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-  target_link_options(xklt PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/xklt.map)
+  # The code stays mapped after dlclose, for the threads of any plan that the host leaves behind.
+  target_link_options(xklt PRIVATE
+    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/xklt.map LINKER:-z,nodelete)
 endif()
 set_source_files_properties(core/names.cpp PROPERTIES
   COMPILE_DEFINITIONS XKLT_PROJECT_VERSION="${PROJECT_VERSION}")
@@ -29,14 +33,6 @@ list(JOIN targets "|" targets)
 target_compile_definitions(xklt PRIVATE "HWY_DISABLED_TARGETS=(~(${targets}))")
 # The loops are unrolled and vectorized already, and -O3 only makes them larger.
 target_compile_options(xklt PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2>)
-
-if(XKLT_WITH_OPENMP)
-  find_package(OpenMP COMPONENTS CXX)
-endif()
-if(XKLT_WITH_OPENMP AND OpenMP_CXX_FOUND)
-  target_link_libraries(xklt PRIVATE OpenMP::OpenMP_CXX)
-  target_compile_definitions(xklt PRIVATE XKLT_HAS_OPENMP)
-endif()
 
 # Each engine adds its sources to xklt, and defines XKLT_HAS_<ENGINE> there.
 add_subdirectory(kernel)

@@ -53,7 +53,12 @@ xklt_status make_route(xklt_engine name, const Problem& problem, Route& route) {
   if (make == nullptr) return XKLT_ERROR_ENGINE_NOT_BUILT;
   std::shared_ptr<const Engine<T>> engine = make(problem);
   if (engine == nullptr) return XKLT_ERROR_ENGINE_LENGTH;
-  route = {name, engine->scratch_bytes(), engine->grain(), least_share(problem.source.n), engine};
+  route = {name,
+           engine->scratch_bytes(),
+           engine->grain(),
+           least_share(problem.source.n),
+           engine->most_workers(),
+           engine};
   return XKLT_OK;
 }
 
@@ -93,6 +98,7 @@ xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& 
     plan->source = source;
     plan->type = type;
     plan->threads = usable_threads(options.threads);
+    if (plan->threads > 1) plan->crew = std::make_unique<Crew>(plan->threads - 1);
     plan->instruction_set = instruction_set();
     const auto make = type == XKLT_F32 ? make_routes<float> : make_routes<double>;
     const xklt_status status = make(options.engine, problem, *plan);

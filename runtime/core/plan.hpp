@@ -5,6 +5,7 @@
 #include <memory>
 #include <type_traits>
 
+#include "core/crew.hpp"
 #include "core/crossovers.hpp"
 #include "core/engine.hpp"
 #include "core/scratch.hpp"
@@ -20,7 +21,8 @@ struct Route {
   xklt_engine name = XKLT_ENGINE_AUTO;
   std::size_t scratch_bytes = 0;
   std::size_t grain = 1;
-  std::size_t least_share = 1;  ///< Fewer signals than this do not repay a thread.
+  std::size_t least_share = 1;   ///< Fewer signals than this do not repay a thread.
+  std::size_t most_workers = 1;  ///< For one signal.
   std::shared_ptr<const void> tables;
 
   /// T is the type of the plan.
@@ -39,12 +41,13 @@ xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& 
 struct xklt_plan {
   xklt::detail::Source source;
   xklt_type type;
-  int threads;
+  std::size_t threads;
   const char* instruction_set;
   xklt::detail::Crossovers crossovers{};  ///< Zeros where the engine was named.
   xklt::detail::Route short_route;
   xklt::detail::Route long_route;  ///< Or that of the named engine.
   mutable xklt::detail::ScratchPool pool;
+  std::unique_ptr<xklt::detail::Crew> crew;  ///< Null for one thread.
 
   /// The route of a whole batch, however it is then cut.
   [[nodiscard]] const xklt::detail::Route& route(const xklt_batch& batch) const noexcept {

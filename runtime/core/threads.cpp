@@ -1,70 +1,57 @@
 #include "core/threads.hpp"
 
-#include <algorithm>
-#include <array>
+#include <sched.h>
 
-#ifdef XKLT_HAS_OPENMP
-#include <omp.h>
-#include <pthread.h>
-#endif
+#include <array>
+#include <thread>
+
+#include "core/workers.hpp"
 
 namespace xklt::detail {
 namespace {
 
-#ifdef XKLT_HAS_OPENMP
-constexpr int most_threads = 256;
+constexpr std::size_t most_threads = 256;
 
-// libgomp waits for ever in a forked child for threads that only the parent has. Any library of the
-// process may have started them, so every child keeps to one thread.
-bool forked = false;
-const bool forks_are_seen = pthread_atfork(nullptr, nullptr, [] { forked = true; }) == 0;
+std::size_t cores() {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return std::max(std::thread::hardware_concurrency(), 1U);
+}
 
-xklt_status run_together(const Work& work, std::size_t shares, int threads, ScratchPool& pool,
-                         Share share, const void* context) {
+/// There are as many shares as there are workers for which scratch can be had.
+xklt_status run_shares(const Work& work, const Workers& workers, ScratchPool& pool, Share share,
+                       const void* context) {
   std::array<Scratch, most_threads> scratch;
-  std::size_t ready = 0;
-  while (ready < shares && scratch[ready].borrow(pool, work.scratch_bytes)) ++ready;
-  if (ready == 0) return XKLT_ERROR_OUT_OF_MEMORY;
+  std::size_t shares = 0;
+  while (shares < workers.size() && scratch[shares].borrow(pool, work.scratch_bytes)) ++shares;
+  if (shares == 0) return XKLT_ERROR_OUT_OF_MEMORY;
 
   const std::size_t grains = (work.items + work.grain - 1) / work.grain;
   const auto start = [&](std::size_t i) {
-    return std::min(work.items, (grains / ready * i + std::min(i, grains % ready)) * work.grain);
+    return std::min(work.items, (grains / shares * i + std::min(i, grains % shares)) * work.grain);
   };
-  // The team keeps its size whatever the shares: libgomp ends and starts threads when it changes.
-#pragma omp parallel for num_threads(threads) schedule(static, 1)
-  for (std::size_t i = 0; i < ready; ++i) {
+  workers.run(shares, [&](std::size_t i, std::size_t /*worker*/) {
     share(context, start(i), start(i + 1) - start(i), scratch[i].data());
-  }
+  });
   return XKLT_OK;
 }
-#endif
 
 }  // namespace
 
-int usable_threads([[maybe_unused]] int asked) noexcept {
-#ifdef XKLT_HAS_OPENMP
-  // libgomp ends the process when it cannot start a thread, so it is never asked for idle ones.
-  if (asked != 1) {
-    const int cores = std::min(omp_get_num_procs(), most_threads);
-    return asked == 0 ? cores : std::min(asked, cores);
-  }
-#endif
-  return 1;
+std::size_t usable_threads(int asked) noexcept {
+  if (asked == 1) return 1;
+  const std::size_t most = std::min(cores(), most_threads);
+  return asked == 0 ? most : std::min(static_cast<std::size_t>(asked), most);
 }
 
-xklt_status spread(const Work& work, [[maybe_unused]] int threads, ScratchPool& pool, Share share,
+xklt_status spread(const Work& work, const xklt_plan& plan, std::size_t threads, Share share,
                    const void* context) noexcept {
-#ifdef XKLT_HAS_OPENMP
-  if (threads > 1 && forks_are_seen && !forked) {
-    const std::size_t shares = std::min(work.items / std::max(work.least_share, work.grain),
-                                        static_cast<std::size_t>(threads));
-    if (shares > 1 && omp_in_parallel() == 0) {
-      return run_together(work, shares, threads, pool, share, context);
-    }
-  }
-#endif
+  const Workers workers(plan.crew.get(), threads > 1 ? work.shares(threads) : 1);
+  if (workers.size() > 1) return run_shares(work, workers, plan.pool, share, context);
   Scratch scratch;
-  if (!scratch.borrow(pool, work.scratch_bytes)) return XKLT_ERROR_OUT_OF_MEMORY;
+  if (!scratch.borrow(plan.pool, work.scratch_bytes)) return XKLT_ERROR_OUT_OF_MEMORY;
   share(context, 0, work.items, scratch.data());
   return XKLT_OK;
 }

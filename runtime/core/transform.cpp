@@ -1,6 +1,8 @@
 // Takes a batch from the C interface to an engine.
 #include <hwy/base.h>
 
+#include <algorithm>
+
 #include "core/layout.hpp"
 #include "core/plan.hpp"
 #include "core/threads.hpp"
@@ -18,10 +20,30 @@ HWY_NOINLINE void run_on_stack(const Route& route, Direction direction, const T*
   route.engine<T>().run(direction, in, out, batch, scratch);
 }
 
+/// Lets the engine split each signal among the workers. It is false, and nothing has run, where
+/// there is no second worker or no memory for their scratch.
+template <class T>
+bool run_split(const xklt_plan& plan, const Engine<T>& engine, std::size_t wanted,
+               Direction direction, const T* in, T* out, const xklt_batch& batch) {
+  const Workers workers(plan.crew.get(), wanted);
+  Scratch scratch;
+  if (workers.size() == 1 || !scratch.borrow(plan.pool, engine.shared_scratch_bytes(wanted))) {
+    return false;
+  }
+  engine.run_together(direction, in, out, batch, scratch.data(), workers);
+  return true;
+}
+
 template <class T>
 HWY_NOINLINE xklt_status run_in_shares(const xklt_plan& plan, const Route& route,
                                        Direction direction, const T* in, T* out,
                                        const xklt_batch& batch) {
+  const Work work{batch.count, route.grain, route.least_share, route.scratch_bytes};
+  const std::size_t splitters = std::min(plan.threads, route.most_workers);
+  if (splitters > 1 && splitters > work.shares(plan.threads) &&
+      run_split(plan, route.engine<T>(), splitters, direction, in, out, batch)) {
+    return XKLT_OK;
+  }
   const auto share = [&](std::size_t first, std::size_t count, std::byte* scratch) {
     xklt_batch part = batch;
     part.count = count;
@@ -29,15 +51,15 @@ HWY_NOINLINE xklt_status run_in_shares(const xklt_plan& plan, const Route& route
     route.engine<T>().run(direction, in + j * batch.in_distance, out + j * batch.out_distance, part,
                           scratch);
   };
-  return spread({batch.count, route.grain, route.least_share, route.scratch_bytes}, plan.threads,
-                plan.pool, share);
+  return spread(work, plan, plan.threads, share);
 }
 
 template <class T>
 HWY_INLINE xklt_status run(const xklt_plan& plan, Direction direction, const T* in, T* out,
                            const xklt_batch& batch) {
   const Route& route = plan.route(batch);
-  if (route.scratch_bytes > stack_bytes || (plan.threads > 1 && batch.count > route.least_share)) {
+  if (route.scratch_bytes > stack_bytes ||
+      (plan.threads > 1 && (batch.count > route.least_share || route.most_workers > 1))) {
     return run_in_shares(plan, route, direction, in, out, batch);
   }
   if (route.scratch_bytes == 0) {

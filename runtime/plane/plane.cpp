@@ -70,7 +70,7 @@ xklt_status run(const xklt_plan& horizontal, const xklt_plan& vertical, Directio
   };
   const Work work{rows.count / h, 1, down.least_share / width + 1,
                   std::max(along.scratch_bytes, down.scratch_bytes)};
-  return spread(work, std::min(horizontal.threads, vertical.threads), horizontal.pool, strips);
+  return spread(work, horizontal, std::min(horizontal.threads, vertical.threads), strips);
 }
 
 template <class T>

@@ -80,7 +80,7 @@ typedef struct xklt_options {
   xklt_kind kind;
   xklt_engine engine;
   double tolerance; /* relative 2-norm error that the long engines may make; 0 for full accuracy */
-  int threads;      /* at most this many share a batch; 0 for one on each core */
+  int threads;      /* at most this many share a call; 0 for one on each core */
   xklt_effort effort;
 } xklt_options;
 
@@ -112,6 +112,7 @@ XKLT_API xklt_status xklt_plan_create(xklt_plan** plan, size_t n, double rho, xk
                                       const xklt_options* options);
 XKLT_API xklt_status xklt_plan_create_ends(xklt_plan** plan, size_t n, double first, double last,
                                            xklt_type type, const xklt_options* options);
+/* This also ends the plan's threads. */
 XKLT_API void xklt_plan_destroy(xklt_plan* plan);
 
 /* The engine that serves this batch (NULL: one signal), and the SIMD target, such as "AVX2". */

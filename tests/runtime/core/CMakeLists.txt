@@ -9,10 +9,10 @@ target_compile_definitions(xklt_trial PUBLIC $<TARGET_PROPERTY:xklt,COMPILE_DEFI
 # Tags let the slower builds of the suites choose: a [sweep] takes seconds, and [exhaustive] cases
 # run only when they are named.
 xklt_add_tests(core
-  SOURCES accuracy.cpp ends.cpp exactness.cpp interface.cpp properties.cpp threads.cpp
+  SOURCES accuracy.cpp ends.cpp exactness.cpp guest.cpp interface.cpp properties.cpp threads.cpp
   LIBRARIES xklt_trial rapidcheck)
 
 # This one replaces malloc, so it is a program of its own, and a sanitizer's malloc rules it out.
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  xklt_add_tests(allocation SOURCES allocation.cpp heap.cpp LIBRARIES xklt_trial)
+  xklt_add_tests(allocation SOURCES allocation.cpp heap.cpp LIBRARIES xklt_trial ${CMAKE_DL_LIBS})
 endif()

@@ -71,7 +71,8 @@ TEST_CASE("once its pool is warm a call allocates nothing") {
 }
 
 TEST_CASE("whichever allocation of a plan fails, it returns a status and leaks nothing") {
-  for (const Request& source : {Request{8}, Request{150, -0.5, XKLT_RESIDUAL}, Request{1025}}) {
+  for (const Request& source : {Request{.n = 8, .threads = 2}, with_ends(4, -0.5, -0.5),
+                                Request{150, -0.5, XKLT_RESIDUAL}, Request{1025}}) {
     for (const Request& request : on_every_engine(source)) {
       // This plan also makes FFTW set up what it keeps for the life of the process.
       const Transform unharmed(request);
@@ -127,7 +128,50 @@ TEST_CASE("a call without memory for scratch writes nothing, and the plan lives 
     CHECK(leaked == 0);
   }
 }
+#endif
 
+TEST_CASE("whichever allocation of a call with threads fails, it goes on or writes nothing") {
+  for (const std::size_t n : {8, 200, 3000, 1 << 18}) {
+    if (n > 1024 && !is_built(XKLT_ENGINE_RECURSIVE)) continue;
+    const Request request{.n = n, .threads = 2};
+    const Signal x = noise(n * large_count(n));
+    const xklt_batch batch = rows(n, large_count(n));
+    // The C library keeps the stack of this plan's thread, and its table, for later threads.
+    const Signal expected = Transform(request)(Way::forward, x);
+    Signal y;
+    bool failed = true;
+    for (long successes = 0; failed; ++successes) {
+      y = x;
+      xklt_status status = XKLT_OK;
+      const long live = heap::live_blocks();
+      {
+        const Transform transform(request);
+        heap::fail_after(successes);
+        status = transform.call(Way::forward, y.data(), y.data(), &batch);
+        failed = heap::has_failed();
+      }
+      const long leaked = heap::live_blocks() - live;
+      CAPTURE(request, successes, status);
+      REQUIRE((status == XKLT_OK ? y == expected
+                                 : failed && status == XKLT_ERROR_OUT_OF_MEMORY && y == x));
+      REQUIRE(leaked == 0);
+    }
+  }
+}
+
+TEST_CASE("a call goes on alone where no thread can start") {
+  const Signal x = noise(8 * large_count(8));
+  const Signal expected = Transform({8})(Way::forward, x);
+  const Transform transform({.n = 8, .threads = 2});
+  heap::refuse_threads(true);
+  const Signal alone = transform(Way::forward, x);
+  const long refusals = heap::refuse_threads(false);
+  CHECK((alone == expected));
+  CHECK((refusals > 0) == (usable_cores() > 1));
+  CHECK((transform(Way::forward, x) == expected));
+}
+
+#ifdef XKLT_HAS_RECURSIVE
 TEST_CASE("the longest length returns a status under a cap on memory") {
   const MemoryCap cap(256 << 20);
   for (const Request& request : on_long_engines({XKLT_MAX_LENGTH})) {

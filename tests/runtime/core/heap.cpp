@@ -1,6 +1,8 @@
 #include "runtime/core/heap.hpp"
 
+#include <dlfcn.h>
 #include <link.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <atomic>
@@ -22,6 +24,8 @@ namespace {
 std::atomic<long> made = 0;
 std::atomic<long> live = 0;
 std::atomic<long> countdown = -1;
+std::atomic<bool> refusing_threads = false;
+std::atomic<long> refused_threads = 0;
 
 void* counted(void* block) {
   ++made;
@@ -52,6 +56,11 @@ long live_blocks() { return live; }
 void fail_after(long successes) { countdown = successes; }
 bool has_failed() { return countdown.exchange(-1) < 0; }
 
+long refuse_threads(bool refuse) {
+  refusing_threads = refuse;
+  return refused_threads.exchange(0);
+}
+
 }  // namespace heap
 
 extern "C" {
@@ -80,6 +89,16 @@ void* calloc(std::size_t count, std::size_t bytes) noexcept {
 void* realloc(void* block, std::size_t bytes) noexcept {
   if (block != nullptr) --heap::live;
   return heap::counted(__libc_realloc(block, bytes));
+}
+
+int pthread_create(pthread_t* thread, const pthread_attr_t* attributes, void* (*start)(void*),
+                   void* argument) noexcept {
+  if (heap::refusing_threads) {
+    ++heap::refused_threads;
+    return EAGAIN;
+  }
+  const auto next = reinterpret_cast<decltype(&pthread_create)>(dlsym(RTLD_NEXT, "pthread_create"));
+  return next(thread, attributes, start, argument);
 }
 
 void free(void* block) noexcept {

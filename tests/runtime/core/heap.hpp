@@ -13,4 +13,7 @@ void fail_after(long successes);
 /// Calls that off, and tells whether the failure came.
 bool has_failed();
 
+/// Makes pthread_create fail, or work again. Returns how often it has failed since the last call.
+long refuse_threads(bool refuse);
+
 }  // namespace heap

@@ -1,10 +1,13 @@
 // Threads of the library's own, and the caller's. Catch2's macros stay on the main thread.
-#include <sys/wait.h>
-#include <unistd.h>
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
 
+#include <algorithm>
 #include <atomic>
+#include <cfenv>
+#include <cfloat>
 #include <climits>
-#include <filesystem>
 #include <functional>
 #include <thread>
 #include "support/catch.hpp"
@@ -14,9 +17,6 @@
 using namespace trial;
 
 namespace {
-
-/// An odd number of signals, enough for two threads on any engine.
-std::size_t large_count(std::size_t n) { return (n <= 32 ? 300000 : 80000) / n | 1; }
 
 /// How many of four threads, started together, return true.
 int successes(const std::function<bool(unsigned)>& task) {
@@ -84,41 +84,55 @@ TEST_CASE("threads create, use and destroy plans at the same time", "[threads]")
         }) == 4);
 }
 
-#ifdef XKLT_HAS_OPENMP
-TEST_CASE("a large batch starts threads, no more than there are cores, and a small one none",
-          "[process]") {
-  cpu_set_t allowed;
-  REQUIRE(sched_getaffinity(0, sizeof allowed, &allowed) == 0);
-  const auto running = [] {
-    return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
-  };
-  // A new thread has no team from earlier cases.
-  std::ptrdiff_t after_small = 0;
-  std::ptrdiff_t after_large = 0;
-  std::thread([&] {
-    const Transform transform({.n = 8, .threads = INT_MAX});
-    const auto before = running();
-    transform(Way::forward, noise(8 * 100));
-    after_small = running() - before;
-    transform(Way::forward, noise(8 * large_count(8)));
-    after_large = running() - before;
-  }).join();
-  CHECK(after_small == 0);
-  CHECK(after_large == std::min(CPU_COUNT(&allowed), 256) - 1);
+#ifdef XKLT_HAS_SPECTRAL
+TEST_CASE("threads change no bit of a few very long signals", "[threads]") {
+  for (const std::size_t n : {1 << 18, 300007}) {
+    for (Request request : on_long_engines(with_ends(n, n % 2 == 0 ? 0.9 : -0.5, 0.9))) {
+      if (request.engine != XKLT_ENGINE_SPECTRAL) continue;
+      CAPTURE(request);
+      const Transform alone(request);
+      request.threads = 0;
+      const Transform together(request);
+      const Signal one = noise(n), three = noise(3 * n);
+      for (const Way way : ways) CHECK((together(way, one) == alone(way, one)));
+      CHECK((together(Way::forward, three, columns(3)) == alone(Way::forward, three, columns(3))));
+    }
+  }
 }
 #endif
 
-TEST_CASE("a forked child can use a plan whose threads stayed with the parent", "[process]") {
-  const Transform transform({.n = 8, .threads = 2});
+TEST_CASE("threads work in the caller's floating-point mode", "[threads]") {
+  const Transform alone({.n = 8}), together({.n = 8, .threads = 2});
   const Signal x = noise(8 * large_count(8));
-  const Signal expected = transform(Way::forward, x);
-  const pid_t child = fork();
-  REQUIRE(child >= 0);
-  if (child == 0) {
-    alarm(60);
-    _exit(transform(Way::forward, x) == expected ? 0 : 1);
+  const Signal nearest = together(Way::forward, x);  // The threads start in the usual mode.
+  const auto check = [&](const Signal& signals, const Signal& usual) {
+    const Signal expected = alone(Way::forward, signals);
+    // A thread that comes late leaves its share to the caller, so one call might prove nothing.
+    bool same = true;
+    for (int i = 0; i < 20; ++i) same = same && together(Way::forward, signals) == expected;
+    std::fesetenv(FE_DFL_ENV);
+    CHECK(same);
+    CHECK((expected != usual));
+  };
+  REQUIRE(std::fesetround(FE_UPWARD) == 0);
+  check(x, nearest);
+#ifdef __SSE2__
+  Signal tiny = x;
+  for (double& sample : tiny) sample *= 1e-307;
+  const Signal gradual = alone(Way::forward, tiny);
+  _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+  check(tiny, gradual);
+#endif
+  CHECK((together(Way::forward, x) == nearest));
+}
+
+TEST_CASE("an overflow on any thread raises the caller's flag", "[threads]") {
+  const Transform together({.n = 8, .threads = 2});
+  Signal x = noise(8 * large_count(8));
+  std::fill(x.end() - 8, x.end(), DBL_MAX);
+  for (int i = 0; i < 20; ++i) {
+    std::feclearexcept(FE_ALL_EXCEPT);
+    together(Way::forward, x);
+    REQUIRE(std::fetestexcept(FE_OVERFLOW) != 0);
   }
-  int status = -1;
-  REQUIRE(waitpid(child, &status, 0) == child);
-  CHECK(status == 0);
 }

@@ -1,5 +1,7 @@
 #include "runtime/core/trial.hpp"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
@@ -112,6 +114,12 @@ bool is_built([[maybe_unused]] xklt_engine engine) {
   if (engine == XKLT_ENGINE_SPECTRAL) return false;
 #endif
   return true;
+}
+
+int usable_cores() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) throw std::runtime_error("no affinity");
+  return CPU_COUNT(&allowed);
 }
 
 std::vector<Request> on_every_engine(const Request& request) {

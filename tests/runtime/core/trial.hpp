@@ -43,6 +43,9 @@ xklt_status create(const Request& request, xklt_plan** plan);
 
 bool is_built(xklt_engine engine);
 
+/// The cores that this thread may run on.
+int usable_cores();
+
 /// The request in both types, on AUTO and on every engine of this build that serves it. An engine
 /// that refuses what it promises stays in the list, and fails the test that plans it.
 std::vector<Request> on_every_engine(const Request& request);
@@ -53,6 +56,9 @@ std::vector<Request> on_long_engines(const Request& request);
 enum class Way { forward, inverse };
 
 inline constexpr Way ways[] = {Way::forward, Way::inverse};
+
+/// An odd number of signals, enough for two threads on any engine.
+inline std::size_t large_count(std::size_t n) { return (n <= 32 ? 300000 : 80000) / n | 1; }
 
 xklt_batch rows(std::size_t n, std::size_t count);
 xklt_batch columns(std::size_t count);

@@ -1,0 +1,175 @@
+#include "core/crew.hpp"
+
+#include <hwy/cache_control.h>
+#include <signal.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cfenv>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+
+namespace xklt::detail {
+namespace {
+
+/// Waking a thread takes some tens of microseconds, so one spins for this long before it sleeps.
+/// Calls that follow one another then find it awake.
+constexpr std::chrono::microseconds spin_time{200};
+
+/// Holds off pthread_cancel, which would unwind a waiting caller while threads use its stack.
+class Uncancellable {
+ public:
+  Uncancellable() { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &before_); }
+  Uncancellable(const Uncancellable&) = delete;
+  Uncancellable& operator=(const Uncancellable&) = delete;
+  ~Uncancellable() { pthread_setcancelstate(before_, nullptr); }
+
+ private:
+  int before_ = 0;
+};
+
+/// Lets threads wait for a condition on sequentially consistent atomics.
+class Bell {
+ public:
+  template <class Condition>
+  void wait(const Condition& holds) {
+    while (!holds()) {
+      const auto end = std::chrono::steady_clock::now() + spin_time;
+      while (std::chrono::steady_clock::now() < end) {
+        if (holds()) return;
+        hwy::Pause();
+      }
+      const Uncancellable guard;
+      std::unique_lock lock(mutex_);
+      ++sleepers_;
+      if (!holds()) rung_.wait(lock);
+      --sleepers_;
+    }
+  }
+
+  /// Call it after making the condition true. A thread that `sleepers_` does not count yet will
+  /// still test the condition, and one that it counts holds the lock until it sleeps.
+  void ring() {
+    if (sleepers_ == 0) return;
+    { const std::lock_guard lock(mutex_); }
+    rung_.notify_all();
+  }
+
+ private:
+  std::atomic<int> sleepers_ = 0;
+  std::mutex mutex_;
+  std::condition_variable rung_;
+};
+
+/// The tasks of one `run`, on its caller's stack.
+struct Job {
+  Crew::Task task;
+  const void* context;
+  std::size_t count;
+  std::fenv_t environment{};  ///< The caller's rounding, and its treatment of subnormal numbers.
+  std::atomic<std::size_t> next = 0;
+  std::atomic<int> raised = 0;  ///< The floating-point flags of the helpers.
+
+  void drain(std::size_t worker) {
+    for (std::size_t i = next++; i < count; i = next++) task(context, i, worker);
+  }
+};
+
+}  // namespace
+
+/// A caller posts a job and opens seats at it. A thread takes a seat, whose number makes it that
+/// worker, and counts itself in `finished` once no task is left. The caller closes the seats when
+/// it finds no task itself, and so never waits for a thread that has not begun.
+struct Crew::Shared {
+  Job* job = nullptr;
+  std::atomic<std::size_t> seats = 0;
+  std::atomic<std::size_t> finished = 0;
+  std::atomic<bool> stopping = false;
+  Bell posted;
+  Bell done;
+
+  void serve() {
+    for (;;) {
+      posted.wait([&] { return seats > 0 || stopping; });
+      if (stopping) return;
+      std::size_t seat = seats;
+      if (seat == 0 || !seats.compare_exchange_strong(seat, seat - 1)) continue;
+      std::fesetenv(&job->environment);
+      job->drain(seat);
+      job->raised |= std::fetestexcept(FE_ALL_EXCEPT);
+      ++finished;
+      done.ring();
+    }
+  }
+};
+
+void Crew::Free::operator()(Shared* memory) const noexcept {
+  std::allocator<Shared>().deallocate(memory, 1);
+}
+
+Crew::Crew(std::size_t most_threads)
+    : shared_(std::allocator<Shared>().allocate(1)),
+      threads_(std::make_unique<pthread_t[]>(most_threads)),
+      most_threads_(most_threads) {}
+
+Crew::~Crew() {
+  if (owner_ != getpid()) return;
+  const Uncancellable guard;
+  shared_->stopping = true;
+  shared_->posted.ring();
+  for (std::size_t i = 0; i < started_; ++i) pthread_join(threads_[i], nullptr);
+  std::destroy_at(shared_.get());
+}
+
+/// The thread inherits a mask that blocks every signal but those of its own faults, so the host's
+/// signals go to the host's threads.
+bool Crew::start_thread() noexcept {
+  sigset_t blocked, before;
+  sigfillset(&blocked);
+  for (const int fault : {SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SIGTRAP}) {
+    sigdelset(&blocked, fault);
+  }
+  const auto serve = [](void* shared) -> void* {
+    static_cast<Shared*>(shared)->serve();
+    return nullptr;
+  };
+  pthread_sigmask(SIG_SETMASK, &blocked, &before);
+  const bool started = pthread_create(&threads_[started_], nullptr, serve, shared_.get()) == 0;
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+  return started;
+}
+
+std::size_t Crew::acquire(std::size_t wanted) noexcept {
+  const std::int64_t process = getpid();
+  const std::int64_t before = owner_.exchange(-process);
+  if (before == -process) return 0;
+  if (before != process) {
+    std::construct_at(shared_.get());
+    started_ = 0;
+  }
+  wanted = std::min(wanted, most_threads_);
+  while (started_ < wanted && start_thread()) ++started_;
+  const std::size_t granted = std::min(wanted, started_);
+  if (granted == 0) release();
+  return granted;
+}
+
+void Crew::release() noexcept { owner_ = -owner_; }
+
+void Crew::run(std::size_t count, std::size_t helpers, Task task, const void* context) noexcept {
+  Shared& shared = *shared_;
+  Job job{task, context, count};
+  std::fegetenv(&job.environment);
+  shared.job = &job;
+  shared.finished = 0;
+  shared.seats = helpers;
+  shared.posted.ring();
+  job.drain(0);
+  const std::size_t seated = helpers - shared.seats.exchange(0);
+  shared.done.wait([&] { return shared.finished == seated; });
+  shared.job = nullptr;
+  if (const int flags = job.raised & ~std::fetestexcept(FE_ALL_EXCEPT)) std::feraiseexcept(flags);
+}
+
+}  // namespace xklt::detail
