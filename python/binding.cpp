@@ -2,6 +2,8 @@
 // arrays.
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/tuple.h>
+#include <unistd.h>
 #include <xklt/xklt.h>
 
 #include <algorithm>
@@ -9,6 +11,7 @@
 #include <memory>
 #include <new>
 #include <span>
+#include <tuple>
 #include <vector>
 
 namespace {
@@ -23,6 +26,30 @@ void check(xklt_status status) {
   if (status == XKLT_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
   if (status != XKLT_OK) throw nb::value_error(xklt_status_message(status));
 }
+
+/// Runs `work`, which throws nothing, without the GIL.
+///
+/// Before Python 3.14, a daemon thread that asks for the GIL while the interpreter ends is made to
+/// exit. That unwinds its stack, which aborts the process at the first frame that is noexcept or
+/// catches everything. So the thread stops here instead, and sleeps until the process ends.
+template <class Work>
+xklt_status without_gil(const Work& work) {
+  struct Barrier {
+    bool unwinding = true;
+    ~Barrier() {
+      while (unwinding) pause();
+    }
+  } barrier;
+  PyThreadState* state = PyEval_SaveThread();
+  const xklt_status status = work();
+  PyEval_RestoreThread(state);
+  barrier.unwinding = false;
+  return status;
+}
+
+/// A preset, as (its xklt_kind, ρ, 0), or (ends, first, last).
+using Source = std::tuple<int, double, double>;
+constexpr int ends = -1;
 
 /// One axis of the input and the output. Strides are in elements.
 struct Axis {
@@ -66,30 +93,36 @@ template <class T>
 using Transform = xklt_status (*)(const xklt_plan*, const T*, T*, const xklt_batch*);
 
 template <class T>
-void run_batches(Transform<T> transform, const xklt_plan* plan, const T* in, T* out,
-                 const xklt_batch& batch, std::span<const Axis> outer) {
-  if (outer.empty()) return check(transform(plan, in, out, &batch));
+xklt_status run_batches(Transform<T> transform, const xklt_plan* plan, const T* in, T* out,
+                        const xklt_batch& batch, std::span<const Axis> outer) {
+  if (outer.empty()) return transform(plan, in, out, &batch);
   const Axis& axis = outer.back();
-  for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(axis.size); ++i) {
-    run_batches(transform, plan, in + i * axis.in, out + i * axis.out, batch,
-                outer.first(outer.size() - 1));
+  xklt_status status = XKLT_OK;
+  for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(axis.size) && status == XKLT_OK; ++i) {
+    status = run_batches(transform, plan, in + i * axis.in, out + i * axis.out, batch,
+                         outer.first(outer.size() - 1));
   }
+  return status;
 }
 
 class Plan {
  public:
-  Plan(std::size_t n, double rho, int kind, bool single, int threads, int engine, double tolerance,
+  Plan(std::size_t n, const Source& source, bool single, int threads, int engine, double tolerance,
        int effort)
       : n_(n) {
     xklt_options options = XKLT_OPTIONS_INIT;
-    options.kind = static_cast<xklt_kind>(kind);
     options.engine = static_cast<xklt_engine>(engine);
     options.tolerance = tolerance;
     options.threads = threads;
     options.effort = static_cast<xklt_effort>(effort);
-    const nb::gil_scoped_release release;
+    const xklt_type type = single ? XKLT_F32 : XKLT_F64;
     xklt_plan* plan = nullptr;
-    check(xklt_plan_create(&plan, n, rho, single ? XKLT_F32 : XKLT_F64, &options));
+    check(without_gil([&] {
+      const auto [code, a, b] = source;
+      if (code == ends) return xklt_plan_create_ends(&plan, n, a, b, type, &options);
+      options.kind = static_cast<xklt_kind>(code);
+      return xklt_plan_create(&plan, n, a, type, &options);
+    }));
     plan_.reset(plan);
   }
 
@@ -107,8 +140,10 @@ class Plan {
     others = joined(std::move(others));
     const Axis signals = take_batch(others);
     const xklt_batch batch{signals.size, x.stride(axis), signals.in, y.stride(axis), signals.out};
-    const nb::gil_scoped_release release;
-    run_batches<T>(inverse ? Inverse : Forward, plan_.get(), x.data(), y.data(), batch, others);
+    check(without_gil([&] {
+      return run_batches<T>(inverse ? Inverse : Forward, plan_.get(), x.data(), y.data(), batch,
+                            others);
+    }));
   }
 
  private:
@@ -116,15 +151,28 @@ class Plan {
   std::unique_ptr<xklt_plan, decltype(&xklt_plan_destroy)> plan_{nullptr, xklt_plan_destroy};
 };
 
-template <auto Fill>
-void spectrum(double rho, int kind, const Vector& out) {
-  const nb::gil_scoped_release release;
-  check(Fill(out.size(), rho, static_cast<xklt_kind>(kind), out.data()));
+void variances(const Source& source, const Vector& out) {
+  check(without_gil([&] {
+    return xklt_variances(out.size(), std::get<1>(source),
+                          static_cast<xklt_kind>(std::get<0>(source)), out.data());
+  }));
 }
 
-void basis_row(double rho, int kind, std::size_t m, const Vector& out) {
-  const nb::gil_scoped_release release;
-  check(xklt_basis_row(out.size(), rho, static_cast<xklt_kind>(kind), m, out.data()));
+void frequencies(const Source& source, const Vector& out) {
+  check(without_gil([&] {
+    const auto [code, a, b] = source;
+    return code == ends ? xklt_ends_frequencies(out.size(), a, b, out.data())
+                        : xklt_frequencies(out.size(), a, static_cast<xklt_kind>(code), out.data());
+  }));
+}
+
+void basis_row(const Source& source, std::size_t m, const Vector& out) {
+  check(without_gil([&] {
+    const auto [code, a, b] = source;
+    return code == ends
+               ? xklt_ends_basis_row(out.size(), a, b, m, out.data())
+               : xklt_basis_row(out.size(), a, static_cast<xklt_kind>(code), m, out.data());
+  }));
 }
 
 }  // namespace
@@ -135,13 +183,14 @@ NB_MODULE(_runtime, module) {
   nb::set_leak_warnings(false);
   module.attr("VERSION") = xklt_version();
   module.attr("MAX_LENGTH") = XKLT_MAX_LENGTH;
+  module.attr("ENDS") = ends;
   nb::class_<Plan>(module, "Plan")
-      .def(nb::init<std::size_t, double, int, bool, int, int, double, int>())
+      .def(nb::init<std::size_t, const Source&, bool, int, int, double, int>())
       .def("run_f32", &Plan::run<float, xklt_forward_f32, xklt_inverse_f32>, arg().noconvert(),
            arg().noconvert(), arg(), arg())
       .def("run_f64", &Plan::run<double, xklt_forward_f64, xklt_inverse_f64>, arg().noconvert(),
            arg().noconvert(), arg(), arg());
-  module.def("variances", spectrum<xklt_variances>, arg(), arg(), arg().noconvert());
-  module.def("frequencies", spectrum<xklt_frequencies>, arg(), arg(), arg().noconvert());
-  module.def("basis_row", basis_row, arg(), arg(), arg(), arg().noconvert());
+  module.def("variances", variances, arg(), arg().noconvert());
+  module.def("frequencies", frequencies, arg(), arg().noconvert());
+  module.def("basis_row", basis_row, arg(), arg(), arg().noconvert());
 }

@@ -35,7 +35,7 @@ def from_cold(n: int, count: int) -> None:
     theirs = x @ vectors
     their_time = time.process_time() - start
 
-    np.testing.assert_allclose(ours, theirs * np.sign(vectors[0]), atol=1e-7)
+    np.testing.assert_allclose(ours, theirs * np.sign(vectors[0]), atol=1e-7, equal_nan=False)
     print(f"{count} signals of {n} from cold: xklt {our_time * 1e3:.1f} ms, ", end="")
     print(f"eigh_tridiagonal and a product {their_time * 1e3:.0f} ms: {their_time / our_time:.0f}x")
 
@@ -61,7 +61,7 @@ def beside_the_dct(n: int, count: int) -> None:
 def main() -> None:
     from_cold(4096, 100)
     print(f"\n{'N':>8} {'signals':>8} {'klt, us':>11} {'dct, us':>11} {'klt/dct':>9}")
-    for n, count in [(8, 1), (8, 8192), (1024, 1), (1024, 64), (2**20, 1)]:
+    for n, count in [(8, 1), (8, 8192), (256, 256), (1024, 1), (1024, 64), (4096, 16), (2**20, 1)]:
         beside_the_dct(n, count)
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 import pytest
+from closeness import assert_close
 from numpy.random import Generator
-from numpy.testing import assert_allclose
 from numpy.typing import NDArray
 
 import xklt
@@ -27,7 +27,7 @@ def test_any_axis_of_any_view_is_transformed_and_left_as_it_was(rng: Generator) 
         x = x.transpose(rng.permutation(x.ndim))
         axis = int(rng.integers(-x.ndim, x.ndim))
         before = whole.copy()
-        assert_allclose(xklt.klt(x, 0.9, axis), dense(x, axis), atol=1e-13)
+        assert_close(xklt.klt(x, 0.9, axis), dense(x, axis), atol=1e-13)
         assert np.array_equal(whole, before)
 
 
@@ -55,7 +55,7 @@ def test_repeated_read_only_swapped_and_unaligned_samples_are_read(
     rng: Generator, view: Callable[[NDArray[Any]], NDArray[Any]]
 ) -> None:
     x = view(rng.standard_normal((3, 8)))
-    assert_allclose(xklt.klt(x, 0.9), dense(x), atol=1e-13)
+    assert_close(xklt.klt(x, 0.9), dense(x), atol=1e-13)
 
 
 @pytest.mark.parametrize(
@@ -77,21 +77,40 @@ def test_the_type_of_the_result_follows_scipy(given: str, result: str) -> None:
     x = np.array([1, 0, 0, 1, 1])
     for y in xklt.klt(x.astype(given), 0.9), xklt.Plan(5, 0.9).forward(x.astype(given)):
         assert y.dtype == result
-        assert_allclose(y, dense(x), atol=1e-6)
+        assert_close(y, dense(x), atol=1e-6)
 
 
 def test_lists_and_other_numbers_are_accepted() -> None:
     expected = dense(np.array([1, 0.5, 2j]))
-    assert_allclose(xklt.klt((1, Fraction(1, 2), 2j), Fraction(9, 10)), expected, atol=1e-14)
-    assert_allclose(xklt.klt([1, 0.5, 2j], np.array(0.9), np.int8(0)), expected, atol=1e-14)
+    assert_close(xklt.klt((1, Fraction(1, 2), 2j), Fraction(9, 10)), expected, atol=1e-14)
+    assert_close(xklt.klt([1, 0.5, 2j], np.array(0.9), np.int8(0)), expected, atol=1e-14)
 
 
 def test_a_nan_stays_in_its_own_signal_and_part(rng: Generator) -> None:
     x = rng.standard_normal((3, 40)) + 0j
     x.imag[1, 7] = np.nan
     y = xklt.klt(x, 0.9)
-    assert_allclose(y.real, dense(x.real), atol=1e-13)
+    assert_close(y.real, dense(x.real), atol=1e-13)
     assert np.isnan(y.imag[1]).all() and not y.imag[[0, 2]].any()
+
+
+HIDDEN = np.ma.array([1.0, 2, -9999, 4], mask=[0, 0, 1, 0])
+
+
+@pytest.mark.filterwarnings("ignore:.*converting a masked element")
+@pytest.mark.parametrize(
+    "x", [HIDDEN, HIDDEN.astype(int), [np.ones(4), HIDDEN], ([HIDDEN],), list(HIDDEN)]
+)
+def test_masked_values_are_refused(x: Any) -> None:
+    for call in xklt.klt, xklt.iklt, xklt.kltn, lambda x, rho: xklt.Plan(4, rho).forward(x):
+        with pytest.raises(ValueError, match="masked values.*filled"):
+            call(x, 0.9)
+
+
+def test_a_masked_array_that_hides_nothing_is_transformed() -> None:
+    y = xklt.klt(np.ma.array(HIDDEN.data, mask=False), 0.9)
+    assert type(y) is np.ndarray
+    assert_close(y, dense(HIDDEN.data), atol=1e-11)
 
 
 @pytest.mark.parametrize("dtype", ["float32", "complex128"])

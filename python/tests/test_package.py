@@ -24,7 +24,7 @@ def test_the_package_has_the_runtimes_version_and_its_types() -> None:
     assert (PACKAGE / "py.typed").exists() and (PACKAGE / "_runtime.pyi").exists()
 
 
-@pytest.mark.parametrize("name", ["klt", "variances", "basis", "Plan"])
+@pytest.mark.parametrize("name", ["klt", "variances", "basis", "Plan", "Ends"])
 def test_the_example_in_a_docstring_holds(name: str) -> None:
     text = getattr(xklt, name).__doc__
     test = doctest.DocTestParser().get_doctest(text, {"xklt": xklt}, name, None, 0)
@@ -49,9 +49,18 @@ def test_the_example_draws_paths_with_white_innovations(checkout: Path, tmp_path
     assert (tmp_path / "ornstein_uhlenbeck.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_example_solves_poissons_equation_as_a_sparse_solver_does(
+    checkout: Path, tmp_path: Path
+) -> None:
+    result = python(checkout / "python/examples/robin_poisson.py", folder=tmp_path)
+    assert result.returncode == 0, result.stderr
+    difference = re.search(r"difference: (\S+)", result.stdout)
+    assert difference and float(difference[1]) < 1e-9
+
+
 @pytest.mark.parametrize(
     ("library", "package"),
-    [("libhwy", "libhwy1"), ("libfftw3f", "libfftw3-single3"), ("libgomp", "libgomp1")],
+    [("libhwy", "libhwy1"), ("libfftw3f", "libfftw3-single3")],
 )
 def test_a_missing_library_is_named_by_its_package(
     tmp_path: Path, library: str, package: str

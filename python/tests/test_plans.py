@@ -12,9 +12,9 @@ import dask.array
 import numpy as np
 import psutil
 import pytest
+from closeness import assert_close
 from dask.distributed import Client, LocalCluster
 from numpy.random import Generator
-from numpy.testing import assert_allclose
 
 import xklt
 from xklt import _cache
@@ -34,8 +34,8 @@ def test_a_plan_serves_both_precisions_and_outlives_the_cache(rng: Generator) ->
     x = rng.standard_normal((300, 2))
     w = xklt.basis(300, -0.7, kind="residual")
     assert (plan.n, plan.rho, plan.kind) == (300, -0.7, "residual")
-    assert_allclose(plan.forward(x, axis=0), w @ x, atol=1e-12)
-    assert_allclose(plan.inverse(x.astype(np.float32), axis=0), w.T @ x, atol=1e-5)
+    assert_close(plan.forward(x, axis=0), w @ x, atol=1e-12)
+    assert_close(plan.inverse(x.astype(np.float32), axis=0), w.T @ x, atol=1e-5)
 
 
 @pytest.mark.parametrize("engine", ["recursive", "spectral"])
@@ -62,6 +62,15 @@ def test_the_cache_keeps_the_latest_plans_within_its_bounds(
     assert first in _cache._plans.values()
     assert use(96) == [4, 96]
     assert use(101) == [101]
+
+
+def test_the_cache_keeps_a_bounded_number_of_threads(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(_cache, "MOST_THREADS", 6)
+    monkeypatch.setattr("os.cpu_count", lambda: 4)
+    xklt.clear_cache()
+    for n in 1, 2, 3:
+        xklt.klt(np.ones(n), 0.5, workers=4)
+    assert [request[0] for request in _cache._plans] == [2, 3]
 
 
 def test_workers_and_threads_change_no_bit(rng: Generator) -> None:
@@ -127,7 +136,7 @@ def test_a_dask_cluster_on_loopback_matches_numpy(rng: Generator) -> None:
         Client(cluster),
     ):
         y = dask.array.from_array(x, chunks=(7, -1)).map_blocks(plan.forward, dtype=x.dtype)
-        assert_allclose(y.compute(), x @ xklt.basis(600, 0.95).T, atol=1e-12)
+        assert_close(y.compute(), x @ xklt.basis(600, 0.95).T, atol=1e-12)
         processes = [psutil.Process(), *psutil.Process().children(recursive=True)]
         addresses = {link.laddr.ip for process in processes for link in process.net_connections()}
     assert addresses and all(ipaddress.ip_address(address).is_loopback for address in addresses)

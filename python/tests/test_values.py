@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 import scipy.fft
+from closeness import assert_close
 from numpy.random import Generator
-from numpy.testing import assert_allclose
 from numpy.typing import NDArray
 
 import xklt
@@ -32,10 +32,10 @@ def test_the_rows_are_the_eigenvectors_of_the_covariance(
     # eigh errs by the rounding of the matrix over the gap between eigenvalues.
     error = 1e-14 * values[-1] / np.diff(values, prepend=0).min()
     assert error < 1e-6
-    assert_allclose(xklt.klt(np.eye(n), rho, axis=0, kind=kind), w, atol=error, rtol=0)
-    assert_allclose(xklt.iklt(np.eye(n), rho, kind=kind), w, atol=error, rtol=0)
-    assert_allclose(xklt.basis(n, rho, kind=kind), w, atol=error, rtol=0)
-    assert_allclose(xklt.variances(n, rho, kind), values[::-1], rtol=1e-11)
+    assert_close(xklt.klt(np.eye(n), rho, axis=0, kind=kind), w, atol=error)
+    assert_close(xklt.iklt(np.eye(n), rho, kind=kind), w, atol=error)
+    assert_close(xklt.basis(n, rho, kind=kind), w, atol=error)
+    assert_close(xklt.variances(n, rho, kind), values[::-1], rtol=1e-11)
 
 
 @pytest.mark.parametrize(("dtype", "error"), [(np.float64, 1e-13), (np.float32, 2e-6)])
@@ -59,7 +59,7 @@ def test_the_ends_of_rho_are_the_dct_ii_and_the_dst_i(
 def test_each_row_is_a_sinusoid_of_its_frequency(rho: float, kind: xklt.Kind) -> None:
     w = xklt.basis(20, rho, kind=kind)
     z = 2 * np.cos(xklt.frequencies(20, rho, kind))
-    assert_allclose(w[:, :-2] + w[:, 2:], z[:, None] * w[:, 1:-1], atol=1e-14)
+    assert_close(w[:, :-2] + w[:, 2:], z[:, None] * w[:, 1:-1], atol=1e-14)
 
 
 def test_rows_are_chosen_by_count_slice_or_index() -> None:
@@ -77,24 +77,24 @@ def test_rows_are_chosen_by_count_slice_or_index() -> None:
 
 def test_leading_rows_of_a_long_basis_give_the_leading_coefficients(rng: Generator) -> None:
     x = rng.standard_normal(100_000)
-    assert_allclose(xklt.basis(x.size, 0.999, rows=4) @ x, xklt.klt(x, 0.999)[:4], atol=1e-11)
+    assert_close(xklt.basis(x.size, 0.999, rows=4) @ x, xklt.klt(x, 0.999)[:4], atol=1e-11)
 
 
 def test_kltn_gives_each_axis_its_own_rho_and_kind(rng: Generator) -> None:
     x = rng.standard_normal((5, 6, 7))
     a, b, c = xklt.basis(5, 0.9), xklt.basis(6, -0.2), xklt.basis(7, 0.5)
     y = xklt.kltn(x, np.array([0.9, -0.2, 0.5]))
-    assert_allclose(y, np.einsum("ai,bj,ck,ijk->abc", a, b, c, x), atol=1e-13)
-    assert_allclose(xklt.ikltn(y, (0.9, -0.2, 0.5)), x, atol=1e-13)
+    assert_close(y, np.einsum("ai,bj,ck,ijk->abc", a, b, c, x), atol=1e-13)
+    assert_close(xklt.ikltn(y, (0.9, -0.2, 0.5)), x, atol=1e-13)
 
     v = xklt.basis(7, 0.5, kind="residual")
     y = xklt.kltn(x, [0.5, 0.9], axes=(-1, 0), kind=["residual", "stationary"])
-    assert_allclose(y, np.einsum("ai,ck,ijk->ajc", a, v, x), atol=1e-13)
+    assert_close(y, np.einsum("ai,ck,ijk->ajc", a, v, x), atol=1e-13)
 
 
 @pytest.mark.parametrize("axes", [None, 1, (2, 0), ()])
 def test_kltn_takes_axes_as_dctn_does(rng: Generator, axes: int | tuple[int, ...] | None) -> None:
     x = rng.standard_normal((4, 8, 3)) + 1j * rng.standard_normal((4, 8, 3))
     y = xklt.kltn(x, 1, axes=axes)
-    assert_allclose(y, scipy.fft.dctn(x, axes=axes, norm="ortho"), atol=1e-13)
+    assert_close(y, scipy.fft.dctn(x, axes=axes, norm="ortho"), atol=1e-13)
     assert not np.shares_memory(x, y)

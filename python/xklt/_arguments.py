@@ -1,4 +1,4 @@
-"""Checks each kind of argument, and gives it the form that the runtime takes."""
+"""Checks each argument, and gives it the form that the runtime takes."""
 
 import numbers
 import operator
@@ -10,12 +10,10 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._library import runtime
 
-Kind = Literal["stationary", "residual", "residual-reversed"]
 Engine = Literal["auto", "kernel", "folded", "recursive", "spectral"]
 Effort = Literal["estimate", "measure"]
 
 # In the order of the enumerations of xklt.h.
-KINDS: tuple[str, ...] = get_args(Kind)
 ENGINES: tuple[str, ...] = get_args(Engine)
 EFFORTS: tuple[str, ...] = get_args(Effort)
 
@@ -56,13 +54,6 @@ def length(value: SupportsIndex) -> int:
             f"length {n} is out of range: a transform has from 1 to {runtime.MAX_LENGTH} points"
         )
     return n
-
-
-def correlation(value: SupportsFloat) -> float:
-    rho = real("rho", value)
-    if not -1 <= rho <= 1:
-        raise ValueError(f"rho {rho} is out of range: a correlation lies between -1 and 1")
-    return rho
 
 
 def tolerance(value: SupportsFloat) -> float:
@@ -109,9 +100,28 @@ def is_single(dtype: np.dtype[Any]) -> bool:
     return dtype.char in "fF"
 
 
+def _hides_values(x: Any, dimensions: int) -> bool:
+    """Whether `x`, or an array in its nested lists, has masked values."""
+    if isinstance(x, list | tuple):
+        if dimensions == 1:
+            return type(np.ma.masked) in map(type, x)
+        return any(_hides_values(item, dimensions - 1) for item in x)
+    return bool(np.ma.is_masked(x))
+
+
+def _unmasked(x: ArrayLike) -> NDArray[Any]:
+    array = np.asanyarray(x)
+    if _hides_values(x, array.ndim) or (array is not x and _hides_values(array, array.ndim)):
+        raise ValueError(
+            "the array has masked values, and each coefficient depends on every sample: "
+            "fill them first, as with x.filled(0)"
+        )
+    return np.asarray(array)
+
+
 def samples(x: ArrayLike) -> NDArray[Any]:
     """An aligned array of a working type: `x` itself where it is one."""
-    array = np.asarray(x)
+    array = x if type(x) is np.ndarray else _unmasked(x)
     if array.dtype.char in "fdFD" and array.dtype.isnative and array.flags.aligned:
         return array
     if array.dtype == object and all(isinstance(item, numbers.Number) for item in array.flat):

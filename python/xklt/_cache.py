@@ -1,16 +1,19 @@
-"""The plans used most recently, within a bound on their number and their total length."""
+"""The plans used most recently, within a bound on their number, length and threads."""
 
 import os
 import threading
 from collections import OrderedDict
 
+from ._interrupt import LONG_PLAN, interruptibly
 from ._library import runtime
+from ._source import Source
 
 MOST_PLANS = 64
 MOST_SAMPLES = 1 << 22
+MOST_THREADS = 256  # A plan keeps its threads, asleep, while it lives.
 
-# The arguments of runtime.Plan: n, rho, kind, single, threads, engine, tolerance, effort.
-Request = tuple[int, float, int, bool, int, int, float, int]
+# The arguments of runtime.Plan: n, source, single, threads, engine, tolerance, effort.
+Request = tuple[int, Source, bool, int, int, float, int]
 
 _plans: OrderedDict[Request, runtime.Plan] = OrderedDict()
 _lock = threading.RLock()
@@ -27,11 +30,14 @@ def cached_plan(request: Request) -> runtime.Plan:
         if (plan := _plans.get(request)) is not None:
             _plans.move_to_end(request)
             return plan
-    plan = runtime.Plan(*request)
+    is_long = request[0] >= LONG_PLAN
+    plan = interruptibly(runtime.Plan, *request) if is_long else runtime.Plan(*request)
     with _lock:
         _plans[request] = plan
         while len(_plans) > 1 and (
-            len(_plans) > MOST_PLANS or sum(key[0] for key in _plans) > MOST_SAMPLES
+            len(_plans) > MOST_PLANS
+            or sum(n for n, *_ in _plans) > MOST_SAMPLES
+            or sum(threads - 1 for _, _, _, threads, *_ in _plans) > MOST_THREADS
         ):
             _plans.popitem(last=False)
     return plan

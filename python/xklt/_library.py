@@ -3,7 +3,6 @@
 _PACKAGES = {
     "libhwy": "libhwy1",
     "libfftw3": "libfftw3-double3 libfftw3-single3",
-    "libgomp": "libgomp1",
 }
 
 try:

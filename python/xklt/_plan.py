@@ -6,16 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _arguments as check
-from ._arguments import Effort, Engine, Kind
+from ._arguments import Effort, Engine
 from ._cache import cached_plan
 from ._library import runtime
+from ._source import Ends, Kind, source
 from ._transforms import run
 
 PICKLE_FORMAT = 1
 
 
 class Plan:
-    """A transform of one length and correlation, which keeps its tables while it lives.
+    """A transform of one length and source, which keeps its tables while it lives.
 
     Any number of threads may use a plan at once. It pickles as its parameters, and is planned
     again where it is loaded.
@@ -48,7 +49,7 @@ class Plan:
     def __init__(
         self,
         n: SupportsIndex,
-        rho: SupportsFloat,
+        rho: SupportsFloat | Ends,
         kind: Kind = "stationary",
         *,
         workers: SupportsIndex | None = None,
@@ -58,8 +59,9 @@ class Plan:
         effort: Effort = "estimate",
     ) -> None:
         self._n = check.length(n)
-        self._rho = check.correlation(rho)
-        self._kind = check.choice("kind", kind, check.KINDS)
+        self._source = source(rho, kind)
+        self._rho = rho if isinstance(rho, Ends) else self._source[1]
+        self._kind = str(kind)
         self._workers = None if workers is None else check.integer("workers", workers)
         self._single = check.is_single(check.working_type(dtype))
         self._engine = check.choice("engine", engine, check.ENGINES)
@@ -74,14 +76,14 @@ class Plan:
         return self._n
 
     @property
-    def rho(self) -> float:
-        """The correlation."""
+    def rho(self) -> float | Ends:
+        """The correlation, or the ends that take its place."""
         return self._rho
 
     @property
     def kind(self) -> str:
-        """The kind of transform."""
-        return check.KINDS[self._kind]
+        """The kind of transform, which is "free" for ends."""
+        return "free" if isinstance(self._rho, Ends) else self._kind
 
     def forward(self, x: ArrayLike, axis: SupportsIndex = -1) -> NDArray[Any]:
         """`klt` of `x`, which has `n` samples along `axis`."""
@@ -96,7 +98,7 @@ class Plan:
             threads = check.threads(self._workers)
             options = threads, self._engine, self._tolerance, self._effort
             try:
-                plan = cached_plan((self._n, self._rho, self._kind, single, *options))
+                plan = cached_plan((self._n, self._source, single, *options))
             except ValueError as error:
                 engine = check.ENGINES[self._engine]
                 raise ValueError(f"engine {engine!r} at length {self._n}: {error}") from None
@@ -117,7 +119,7 @@ class Plan:
         return {
             "n": self._n,
             "rho": self._rho,
-            "kind": self.kind,
+            **({} if isinstance(self._rho, Ends) else {"kind": self._kind}),
             "workers": self._workers,
             "dtype": "float32" if self._single else "float64",
             "engine": check.ENGINES[self._engine],

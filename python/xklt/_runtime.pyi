@@ -1,15 +1,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ._source import Source
+
 VERSION: str
 MAX_LENGTH: int
+ENDS: int
 
 class Plan:
     def __init__(
         self,
         n: int,
-        rho: float,
-        kind: int,
+        source: Source,
         single: bool,
         threads: int,
         engine: int,
@@ -24,6 +26,6 @@ class Plan:
         self, x: NDArray[np.float64], y: NDArray[np.float64], axis: int, inverse: bool, /
     ) -> None: ...
 
-def variances(rho: float, kind: int, out: NDArray[np.float64], /) -> None: ...
-def frequencies(rho: float, kind: int, out: NDArray[np.float64], /) -> None: ...
-def basis_row(rho: float, kind: int, m: int, out: NDArray[np.float64], /) -> None: ...
+def variances(source: Source, out: NDArray[np.float64], /) -> None: ...
+def frequencies(source: Source, out: NDArray[np.float64], /) -> None: ...
+def basis_row(source: Source, m: int, out: NDArray[np.float64], /) -> None: ...

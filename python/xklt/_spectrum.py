@@ -1,18 +1,22 @@
 """Variances, frequencies and rows of the basis, which need no plan."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, SupportsFloat, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments as check
-from ._arguments import Kind
+from ._interrupt import LONG_ARRAY, interruptibly
 from ._library import runtime
+from ._source import Ends, Kind, source
 
 
-def _source(n: SupportsIndex, rho: SupportsFloat, kind: Kind) -> tuple[int, float, int]:
-    return check.length(n), check.correlation(rho), check.choice("kind", kind, check.KINDS)
+def _fill(function: Callable[..., None], *arguments: Any, out: NDArray[np.float64]) -> None:
+    if out.size >= LONG_ARRAY:
+        interruptibly(function, *arguments, out)
+    else:
+        function(*arguments, out)
 
 
 def variances(
@@ -27,19 +31,24 @@ def variances(
     >>> xklt.variances(8, 0.95)[:3].round(4)
     array([7.0303, 0.5751, 0.1683])
     """
-    n, rho, code = _source(n, rho, kind)
+    if isinstance(rho, Ends):
+        raise TypeError(
+            f"{rho} names no variances: ends fix the rows of a transform, which many covariances "
+            "share. Give rho and a kind, or evaluate your own spectral density at xklt.frequencies"
+        )
+    n, named = check.length(n), source(rho, kind)
     result = np.empty(n)
-    runtime.variances(rho, code, result)
+    _fill(runtime.variances, named, out=result)
     return result
 
 
 def frequencies(
-    n: SupportsIndex, rho: SupportsFloat, kind: Kind = "stationary"
+    n: SupportsIndex, rho: SupportsFloat | Ends, kind: Kind = "stationary"
 ) -> NDArray[np.float64]:
     """The frequency of the sinusoid in each of the `n` rows of `basis`, in radians a sample."""
-    n, rho, code = _source(n, rho, kind)
+    n, named = check.length(n), source(rho, kind)
     result = np.empty(n)
-    runtime.frequencies(rho, code, result)
+    _fill(runtime.frequencies, named, out=result)
     return result
 
 
@@ -65,7 +74,7 @@ def _row_indices(rows: Any, n: int) -> Sequence[int]:
 
 def basis(
     n: SupportsIndex,
-    rho: SupportsFloat,
+    rho: SupportsFloat | Ends,
     rows: SupportsIndex | slice | Iterable[SupportsIndex] | None = None,
     kind: Kind = "stationary",
 ) -> NDArray[np.float64]:
@@ -76,7 +85,7 @@ def basis(
     Parameters
     ----------
     n, rho, kind
-        The length, the correlation and the kind, as for `klt`.
+        The length, the correlation or the ends, and the kind, as for `klt`.
     rows : int, slice or sequence of int, optional
         How many of the leading rows, or which rows. The default is all `n`.
 
@@ -90,9 +99,9 @@ def basis(
     >>> xklt.basis(1_000_000, 0.999, rows=3).shape
     (3, 1000000)
     """
-    n, rho, code = _source(n, rho, kind)
+    n, named = check.length(n), source(rho, kind)
     indices = _row_indices(rows, n)
     result = np.empty((len(indices), n))
     for row, index in zip(result, indices, strict=True):
-        runtime.basis_row(rho, code, index, row)
+        _fill(runtime.basis_row, named, index, out=row)
     return result

@@ -1,17 +1,19 @@
 """The transforms as functions, after scipy.fft."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, SupportsFloat, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments as check
-from ._arguments import Kind
 from ._cache import Request, cached_plan
+from ._interrupt import LONG_ARRAY, interruptibly
 from ._library import runtime
+from ._source import Ends, Kind, Source, source
 
-Correlations = SupportsFloat | Sequence[SupportsFloat] | NDArray[Any]
+Correlations = SupportsFloat | Ends | Sequence[SupportsFloat | Ends] | NDArray[Any]
 Axes = SupportsIndex | Iterable[SupportsIndex] | None
 
 
@@ -19,7 +21,9 @@ def run(
     plan: runtime.Plan, x: NDArray[Any], y: NDArray[Any], axis: int, inverse: bool
 ) -> NDArray[Any]:
     """Fill and return `y`, which is `x` or apart from it."""
-    transform = plan.run_f32 if check.is_single(x.dtype) else plan.run_f64
+    transform: Callable[..., None] = plan.run_f32 if check.is_single(x.dtype) else plan.run_f64
+    if x.size >= LONG_ARRAY:
+        transform = partial(interruptibly, transform)
     if x.dtype.kind == "c":
         transform(x.real, y.real, axis, inverse)
         transform(x.imag, y.imag, axis, inverse)
@@ -28,14 +32,13 @@ def run(
     return y
 
 
-def _request(x: NDArray[Any], axis: int, rho: SupportsFloat, kind: str, threads: int) -> Request:
-    n, code = check.length(x.shape[axis]), check.choice("kind", kind, check.KINDS)
-    return n, check.correlation(rho), code, check.is_single(x.dtype), threads, 0, 0.0, 0
+def _request(x: NDArray[Any], axis: int, named: Source, threads: int) -> Request:
+    return check.length(x.shape[axis]), named, check.is_single(x.dtype), threads, 0, 0.0, 0
 
 
 def _along_axis(
     x: ArrayLike,
-    rho: SupportsFloat,
+    rho: SupportsFloat | Ends,
     axis: SupportsIndex,
     kind: Kind,
     workers: SupportsIndex | None,
@@ -43,7 +46,7 @@ def _along_axis(
 ) -> NDArray[Any]:
     array = check.samples(x)
     index = check.axis(axis, array.ndim)
-    plan = cached_plan(_request(array, index, rho, kind, check.threads(workers)))
+    plan = cached_plan(_request(array, index, source(rho, kind), check.threads(workers)))
     return run(plan, array, np.empty_like(array), index, inverse)
 
 
@@ -79,7 +82,8 @@ def _along_axes(
     rhos = _for_each_axis("rho", rho, len(indices))
     kinds = _for_each_axis("kind", kind, len(indices))
     threads = check.threads(workers)
-    requests = [_request(array, *each, threads) for each in zip(indices, rhos, kinds, strict=True)]
+    sources = map(source, rhos, kinds)
+    requests = [_request(array, *each, threads) for each in zip(indices, sources, strict=True)]
     if not indices:
         return array.copy()
     result = np.empty_like(array)
@@ -90,7 +94,7 @@ def _along_axes(
 
 def klt(
     x: ArrayLike,
-    rho: SupportsFloat,
+    rho: SupportsFloat | Ends,
     axis: SupportsIndex = -1,
     kind: Kind = "stationary",
     workers: SupportsIndex | None = None,
@@ -100,22 +104,24 @@ def klt(
     Parameters
     ----------
     x : array_like
-        Real or complex samples. They are never changed.
-    rho : float
-        The correlation of neighbouring samples, from -1 to 1.
+        Real or complex samples. They are never changed. Masked values are refused.
+    rho : float or Ends
+        The correlation of neighbouring samples, from -1 to 1, or two ends in place of it and of
+        `kind`.
     axis : int
         The axis to transform.
     kind : {"stationary", "residual", "residual-reversed"}
         The transform of the source itself, or of what is left after predicting the block from
         the sample just before it, or just after it.
     workers : int, optional
-        The most threads that share the signals. -1 is every core, and the default is one.
+        The most threads that share the work. -1 is every core, and the default is one.
 
     Returns
     -------
     ndarray
-        The orthonormal coefficients, by falling variance, in the shape of `x`. Single precision
-        stays single, float16 becomes float32, and integers become float64.
+        The orthonormal coefficients, by falling variance (for ends, by rising frequency), in the
+        shape of `x`. Single precision stays single, float16 becomes float32, and integers become
+        float64.
 
     Raises
     ------
@@ -132,7 +138,7 @@ def klt(
 
 def iklt(
     x: ArrayLike,
-    rho: SupportsFloat,
+    rho: SupportsFloat | Ends,
     axis: SupportsIndex = -1,
     kind: Kind = "stationary",
     workers: SupportsIndex | None = None,
@@ -157,8 +163,8 @@ def kltn(
     ----------
     x : array_like
         Real or complex samples. They are never changed.
-    rho : float or sequence of float
-        One correlation for each of `axes`, in their order, or one for all.
+    rho : float, Ends, or a sequence of them
+        One for each of `axes`, in their order, or one for all.
     axes : int or sequence of int, optional
         The axes to transform. The default is every axis.
     kind : str or sequence of str
