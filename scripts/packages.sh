@@ -7,7 +7,7 @@ generator_packages=(libginac-dev libcln-dev libcli11-dev libfmt-dev nlohmann-jso
 runtime_packages=(libhwy-dev libfftw3-dev)
 analyzer_packages=(libpng-dev libjpeg-dev libsndfile1-dev libeigen3-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev libkainjow-mustache-dev)
-test_packages=(catch2 librapidcheck-dev clang llvm graphviz python3)
+test_packages=(catch2 librapidcheck-dev libfftw3-dev clang llvm graphviz python3)
 bench_packages=(libbenchmark-dev libopenblas-dev liblapacke-dev libxsmm-dev libx265-dev libnuma-dev
   nlohmann-json3-dev libfmt-dev)
 lint_packages=(git clang-format clang-tidy libomp-dev shellcheck python3-venv python3-dev)

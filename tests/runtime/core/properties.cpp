@@ -1,4 +1,4 @@
-// Seeded properties over length, rho, kind, engine, type, strides, count and alignment.
+// Seeded properties over length, source, engine, type, strides, count and alignment.
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
@@ -28,7 +28,8 @@ double pick_rho() {
 
 Request pick_request(int shortest, int longest) {
   const auto n = static_cast<std::size_t>(pick(shortest, longest));
-  const Request source{n, pick_rho(), kinds[toss() ? pick(1, 2) : 0]};
+  Request source{n, pick_rho(), kinds[toss() ? pick(1, 2) : 0]};
+  if (pick(0, 2) == 2) source = with_ends(n, source.rho, toss() ? source.rho : pick_rho());
   const auto requests = n <= 400 ? on_every_engine(source) : on_long_engines(source);
   const Request request = requests.at(pick(0, static_cast<int>(requests.size()) - 1));
   RC_LOG() << request << '\n';
@@ -110,7 +111,8 @@ TEST_CASE("middling batches in any layout match the oracle and touch only their 
 TEST_CASE("long batches in any layout match single signals and touch only their samples") {
   check_property(100, [] {
     const Request request = pick_request(141, 2500);
-    const Transform single({request.n, request.rho, request.kind});
+    const Transform single(
+        {.n = request.n, .rho = request.rho, .kind = request.kind, .ends = request.ends});
     run_guarded(request, 20, 2 * relative_bound(request.type), [&](Way way, const Signal& x) {
       Signal y(x.size());
       for (std::size_t first = 0; first < x.size(); first += request.n) {

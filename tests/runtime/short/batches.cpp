@@ -226,6 +226,7 @@ TEST_CASE("threads change no bit of a short transform") {
     for (float& value : in) value = float(random() % 1000) / 7;
     for (const bool columns : {false, true}) {
       const std::ptrdiff_t stride = columns ? count : 1, distance = columns ? 1 : n;
+      std::ranges::fill(two, NAN);
       transform.plan<float>(1).forward(in, one, {count, stride, distance, stride, distance});
       transform.plan<float>(2).forward(in, two, {count, stride, distance, stride, distance});
       REQUIRE((one == two));

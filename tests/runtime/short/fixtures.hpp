@@ -7,28 +7,36 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string_view>
 #include <xklt/xklt.hpp>
 #include "support/catch.hpp"
 
-/// Runs `body` once for each target that both the machine and the library have.
+/// Runs `body` on each target that the library promises and the machine has. A build that picks
+/// no target at run time, or whose flags rule out the portable one, runs it once.
 template <class Body>
 void on_each_target(const Body& body) {
-  int seen = 0;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    const std::string_view name = hwy::TargetName(target);
-    const bool fallback = target >= HWY_EMU128;
-    if (fallback || name == xklt::Plan<float>(1, 0).instruction_set()) {
-      CAPTURE(name);
-      body();
-      ++seen;
-    }
-    hwy::SetSupportedTargetsForTest(0);
+  if (!HWY_ARCH_X86_64 || HWY_TARGETS == HWY_STATIC_TARGET || HWY_STATIC_TARGET <= HWY_SSE4) {
+    return body();
   }
-  constexpr bool is_dispatched = HWY_ARCH_X86_64 && HWY_TARGETS != HWY_STATIC_TARGET;
-  REQUIRE(seen >= (is_dispatched ? 2 : 1));
+  struct Restore {
+    ~Restore() { hwy::SetSupportedTargetsForTest(0); }
+  };
+  const std::int64_t portable = HWY_EMU128 | HWY_SCALAR;
+  const std::int64_t supported = hwy::SupportedTargets() | portable;
+  for (const std::int64_t target :
+       {std::int64_t{HWY_AVX3}, std::int64_t{HWY_AVX2}, std::int64_t{HWY_SSE4}, portable}) {
+    if ((target & supported) == 0) continue;
+    const Restore restore;
+    hwy::SetSupportedTargetsForTest(target);
+    const std::string_view name = xklt::Plan<float>(1, 0).instruction_set();
+    CAPTURE(name);
+    REQUIRE((target == portable
+                 ? name == hwy::TargetName(HWY_EMU128) || name == hwy::TargetName(HWY_SCALAR)
+                 : name == hwy::TargetName(target)));
+    body();
+  }
 }
 
 /// A buffer that ends, or begins, against a page that may not be touched.

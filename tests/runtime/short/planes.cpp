@@ -1,5 +1,6 @@
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <random>
 #include <vector>
 
@@ -13,9 +14,11 @@ struct Side {
   double rho;
   xklt::Kind kind;
   std::size_t blocks;
+  std::optional<xklt::Ends> ends = std::nullopt;  ///< In place of rho and kind.
 
   template <class T>
   [[nodiscard]] xklt::Plan<T> plan(int threads = 1) const {
+    if (ends) return {n, *ends, {.threads = threads}};
     return {n, rho, {.kind = kind, .threads = threads}};
   }
   [[nodiscard]] std::size_t size() const { return n * blocks; }
@@ -30,7 +33,8 @@ std::vector<double> noise(std::size_t size) {
 
 /// Transforms the runs of `side.n` samples that lie `step` apart.
 std::vector<double> by_oracle(const std::vector<double>& x, const Side& side, std::size_t step) {
-  const auto w = oracle::basis(side.n, side.rho, static_cast<oracle::Kind>(side.kind));
+  const auto w = side.ends ? oracle::basis(side.n, {side.ends->first, side.ends->last})
+                           : oracle::basis(side.n, side.rho, static_cast<oracle::Kind>(side.kind));
   std::vector<double> y(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) {
     const std::size_t m = i / step % side.n;
@@ -74,7 +78,7 @@ constexpr auto stationary = xklt::Kind::stationary;
 
 }  // namespace
 
-TEST_CASE("a plane's blocks are transformed both ways, each way with its own rho and kind") {
+TEST_CASE("a plane's blocks are transformed both ways, each way with its own source") {
   const std::pair<Side, Side> planes[] = {
       {{8, 0.95, stationary, 141}, {8, 0.7, stationary, 3}},
       {{8, 0.9, stationary, 1}, {8, 0.9, stationary, 1}},
@@ -82,6 +86,8 @@ TEST_CASE("a plane's blocks are transformed both ways, each way with its own rho
       {{32, 0.8, stationary, 19}, {5, 0.6, xklt::Kind::residual_reversed, 3}},
       {{1, 0.5, stationary, 9}, {24, 0.5, stationary, 2}},
       {{7, 0.5, stationary, 3}, {1, 0.5, stationary, 4}},
+      {{8, 0, stationary, 21, {{-0.5, 1}}}, {4, 0, stationary, 3, {{-0.7, -0.7}}}},
+      {{16, 0, stationary, 5, {{-1, -1}}}, {6, 0, stationary, 2, {{0.3, -0.85}}}},
       {{300, 0.9, stationary, 2}, {70, 0.9, stationary, 1}}};
   for (const auto& plane : planes) {
     const Side &across = plane.first, &down = plane.second;
@@ -98,7 +104,7 @@ TEST_CASE("a plane's blocks are transformed both ways, each way with its own rho
 TEST_CASE("threads change no bit of a plane") {
   const Side side{8, 0.95, stationary, 100};
   const auto x = noise(side.size() * side.size());
-  std::vector<double> one(x.size()), two(x.size());
+  std::vector<double> one(x.size()), two(x.size(), NAN);
   const xklt::Plane plane{800, 800, 800, 800};
   xklt::forward_plane(side.plan<double>(1), side.plan<double>(1), x, one, plane);
   xklt::forward_plane(side.plan<double>(2), side.plan<double>(2), x, two, plane);
