@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "core/layout.hpp"
 #include "core/modes.hpp"
 #include "xklt/xklt.h"
 
@@ -11,6 +12,10 @@ namespace xklt::detail {
 
 /// A smaller batch counts as single signals.
 inline constexpr std::size_t fewest_of_a_batch = 8;
+
+/// In columns, a longer generated kernel loses to FOLDED, whose tiles load each constant once for
+/// several vectors.
+inline std::size_t longest_fast_kernel(bool has_512_bits) { return has_512_bits ? 15 : 16; }
 
 /// The lengths from which a long engine, SPECTRAL or else RECURSIVE, beats a short one, KERNEL or
 /// else FOLDED. `./dev bench --filter ^engines` measures them.
@@ -21,8 +26,7 @@ struct Crossovers {
 
   [[nodiscard]] bool is_long(std::size_t n, const xklt_batch& batch) const {
     if (batch.count < fewest_of_a_batch) return n >= single_signals_from;
-    const bool in_rows = batch.in_stride == 1 && batch.out_stride == 1;
-    return n >= (in_rows ? batches_in_rows_from : other_batches_from);
+    return n >= (is_in_rows(batch) ? batches_in_rows_from : other_batches_from);
   }
 
   [[nodiscard]] bool is_ever_long(std::size_t n) const {

@@ -19,6 +19,17 @@ struct Problem {
 
 enum class Direction { forward, inverse };
 
+/// So much scratch comes from the stack, where it costs a short signal no atomic operation.
+inline constexpr std::size_t stack_bytes = 16384;
+
+/// A direct call for one contiguous signal. Where it is short, a batch's set-up would be much of
+/// its time.
+template <class T>
+struct OneSignal {
+  void (*run)(const void* tables, const T* in, T* out) noexcept = nullptr;
+  const void* tables = nullptr;
+};
+
 /// Immutable tables for one problem, bound to the SIMD target that was best when they were made.
 template <class T>
 class Engine {
@@ -35,6 +46,11 @@ class Engine {
   /// 64 bytes and holds arbitrary values.
   virtual void run(Direction direction, const T* in, T* out, const xklt_batch& batch,
                    std::byte* scratch) const noexcept = 0;
+
+  /// Null where the engine has none. It gives the bits that `run` gives.
+  [[nodiscard]] virtual OneSignal<T> one_signal(Direction /*direction*/) const noexcept {
+    return {};
+  }
 
   // A batch of too few signals to share goes to an engine that can split one, with the threads.
 

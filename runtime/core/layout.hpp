@@ -13,6 +13,10 @@ inline std::size_t magnitude(std::ptrdiff_t step) {
   return step < 0 ? 0 - bits : bits;
 }
 
+inline bool is_in_rows(const xklt_batch& batch) {
+  return batch.in_stride == 1 && batch.out_stride == 1;
+}
+
 /// Whether `in` and `out` are different places less than `bytes` apart.
 inline bool is_near(const void* in, const void* out, std::size_t bytes) {
   const auto gap = reinterpret_cast<std::uintptr_t>(in) - reinterpret_cast<std::uintptr_t>(out);

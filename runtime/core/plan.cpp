@@ -79,11 +79,35 @@ xklt_status make_routes(xklt_engine name, const Problem& problem, xklt_plan& pla
       !make_either<T>(XKLT_ENGINE_SPECTRAL, XKLT_ENGINE_RECURSIVE, problem, plan.long_route)) {
     plan.crossovers = {SIZE_MAX, SIZE_MAX, SIZE_MAX};
   }
+  const bool has_fast_kernel = n <= longest_fast_kernel(has_512_bits);
   if (plan.crossovers.is_ever_short(n) &&
-      !make_either<T>(XKLT_ENGINE_KERNEL, XKLT_ENGINE_FOLDED, problem, plan.short_route)) {
+      !make_either<T>(has_fast_kernel ? XKLT_ENGINE_KERNEL : XKLT_ENGINE_FOLDED, XKLT_ENGINE_FOLDED,
+                      problem, plan.short_route)) {
     return XKLT_ERROR_ENGINE_NOT_BUILT;
   }
   return XKLT_OK;
+}
+
+constexpr xklt_batch single_signal{1, 1, 1, 1, 1};
+
+template <class T>
+xklt_status fill_plan(xklt_engine name, const Problem& problem, xklt_plan& plan) {
+  const xklt_status status = make_routes<T>(name, problem, plan);
+  if (status != XKLT_OK) return status;
+  const Engine<T>& engine = plan.route(single_signal).template engine<T>();
+  const bool allows_kernels = name == XKLT_ENGINE_AUTO || name == XKLT_ENGINE_KERNEL;
+  std::get<Shortcuts<T>>(plan.typed_shortcuts) = {
+      engine.one_signal(Direction::forward), engine.one_signal(Direction::inverse),
+      allows_kernels ? make_squares<T>(problem.source) : nullptr};
+  return XKLT_OK;
+}
+
+/// A named engine answers for itself. AUTO tells whose code runs.
+xklt_engine serving_engine(const xklt_plan& plan, const xklt_batch& batch) {
+  const Route& route = plan.route(batch);
+  // Wherever there are vectors, KERNEL leaves rows to the passes of FOLDED.
+  const bool is_left = &route == &plan.short_route && is_in_rows(batch) && route.grain > 1;
+  return is_left ? XKLT_ENGINE_FOLDED : route.name;
 }
 
 }  // namespace
@@ -100,7 +124,7 @@ xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& 
     plan->threads = usable_threads(options.threads);
     if (plan->threads > 1) plan->crew = std::make_unique<Crew>(plan->threads - 1);
     plan->instruction_set = instruction_set();
-    const auto make = type == XKLT_F32 ? make_routes<float> : make_routes<double>;
+    const auto make = type == XKLT_F32 ? fill_plan<float> : fill_plan<double>;
     const xklt_status status = make(options.engine, problem, *plan);
     if (status == XKLT_OK) result = plan.release();
     return status;
@@ -115,7 +139,8 @@ void xklt_plan_destroy(xklt_plan* plan) { delete plan; }
 
 xklt_status xklt_plan_engine(const xklt_plan* plan, const xklt_batch* batch, xklt_engine* engine) {
   if (plan == nullptr || engine == nullptr) return XKLT_ERROR_NULL_POINTER;
-  *engine = plan->route(batch != nullptr ? *batch : xklt_batch{1, 1, 1, 1, 1}).name;
+  *engine =
+      xklt::detail::serving_engine(*plan, batch != nullptr ? *batch : xklt::detail::single_signal);
   return XKLT_OK;
 }
 

@@ -3,12 +3,14 @@
 
 #include <cstddef>
 #include <memory>
+#include <tuple>
 #include <type_traits>
 
 #include "core/crew.hpp"
 #include "core/crossovers.hpp"
 #include "core/engine.hpp"
 #include "core/scratch.hpp"
+#include "plane/squares.hpp"
 #include "xklt/xklt.h"
 
 namespace xklt::detail {
@@ -32,6 +34,14 @@ struct Route {
   }
 };
 
+/// Faster ways for two special calls. Each may be null.
+template <class T>
+struct Shortcuts {
+  OneSignal<T> forward;
+  OneSignal<T> inverse;
+  std::unique_ptr<const Squares<T>> squares;
+};
+
 /// The source is valid, and the options are of a known size. `result` is set only on success.
 xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& options,
                       xklt_plan*& result) noexcept;
@@ -46,8 +56,14 @@ struct xklt_plan {
   xklt::detail::Crossovers crossovers{};  ///< Zeros where the engine was named.
   xklt::detail::Route short_route;
   xklt::detail::Route long_route;  ///< Or that of the named engine.
+  std::tuple<xklt::detail::Shortcuts<float>, xklt::detail::Shortcuts<double>> typed_shortcuts;
   mutable xklt::detail::ScratchPool pool;
   std::unique_ptr<xklt::detail::Crew> crew;  ///< Null for one thread.
+
+  template <class T>
+  [[nodiscard]] const xklt::detail::Shortcuts<T>& shortcuts() const noexcept {
+    return std::get<xklt::detail::Shortcuts<T>>(typed_shortcuts);
+  }
 
   /// The route of a whole batch, however it is then cut.
   [[nodiscard]] const xklt::detail::Route& route(const xklt_batch& batch) const noexcept {

@@ -10,9 +10,6 @@
 namespace xklt::detail {
 namespace {
 
-/// So much scratch comes from the stack, where it costs a short signal no atomic operation.
-constexpr std::size_t stack_bytes = 16384;
-
 template <class T>
 HWY_NOINLINE void run_on_stack(const Route& route, Direction direction, const T* in, T* out,
                                const xklt_batch& batch) {
@@ -85,8 +82,15 @@ HWY_INLINE xklt_status transform(const xklt_plan* plan, Direction direction, con
   if (batch != nullptr && batch->count == 0) return XKLT_OK;
   if (in == nullptr || out == nullptr) return XKLT_ERROR_NULL_POINTER;
   const std::size_t n = plan->source.n;
-  if (batch == nullptr) {
+  if (batch == nullptr || (batch->count == 1 && is_in_rows(*batch))) {
     if (is_near(in, out, n * sizeof(T))) return XKLT_ERROR_LAYOUT;
+    const Shortcuts<T>& shortcuts = plan->shortcuts<T>();
+    const OneSignal<T>& one =
+        direction == Direction::forward ? shortcuts.forward : shortcuts.inverse;
+    if (one.run != nullptr) {
+      one.run(one.tables, in, out);
+      return XKLT_OK;
+    }
     const auto distance = static_cast<std::ptrdiff_t>(n);
     return run(*plan, direction, in, out, {1, 1, distance, 1, distance});
   }

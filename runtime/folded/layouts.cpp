@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "core/layout.hpp"
 #include "core/signals.hpp"
 #include "folded/pass.hpp"
 
@@ -39,11 +40,16 @@ class ShortEngine final : public Engine<T> {
 
   [[nodiscard]] std::size_t grain() const noexcept override { return L; }
 
+  [[nodiscard]] OneSignal<T> one_signal(Direction direction) const noexcept override {
+    const PassPointer<T>& pass = passes_[direction == Direction::forward ? 0 : 1].rows;
+    return pass ? pass->one_signal() : OneSignal<T>{};
+  }
+
   void run(Direction direction, const T* in, T* out, const xklt_batch& batch,
            std::byte* bytes) const noexcept override {
     const Passes& passes = passes_[direction == Direction::forward ? 0 : 1];
     T* scratch = reinterpret_cast<T*>(bytes);
-    if (L > 1 && batch.in_stride == 1 && batch.out_stride == 1) {
+    if (L > 1 && is_in_rows(batch)) {
       passes.rows->run(in, batch.in_distance, out, batch.out_distance, batch.count, scratch);
     } else if (batch.in_distance == 1 && batch.out_distance == 1 && batch.count % L == 0 &&
                lanes_to_boundary(out) == 0) {

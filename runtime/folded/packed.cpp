@@ -52,6 +52,18 @@ class Packed final : public Pass<T> {
 
   void run(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
            std::size_t count, T* /*scratch*/) const noexcept override {
+    signals(in, in_pitch, out, out_pitch, count);
+  }
+
+  [[nodiscard]] OneSignal<T> one_signal() const noexcept override { return {one, this}; }
+
+ private:
+  static void one(const void* pass, const T* in, T* out) noexcept {
+    static_cast<const Packed*>(pass)->signals(in, 0, out, 0, 1);
+  }
+
+  HWY_INLINE void signals(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
+                          std::size_t count) const {
     const Tag<T> d;
     constexpr std::ptrdiff_t L = lanes<T>, n = Where == Butterfly::none ? Count : 2 * Count;
     const auto sign = hn::Load(d, table_.sign);
@@ -103,7 +115,6 @@ class Packed final : public Pass<T> {
     }
   }
 
- private:
   Diagonals<T> table_;
 };
 

@@ -22,6 +22,9 @@ class Pass {
   /// In elements, a whole number of vectors.
   [[nodiscard]] virtual std::size_t scratch_size() const noexcept { return 0; }
 
+  /// For the shortest rows, a way to transform one with no set-up.
+  [[nodiscard]] virtual OneSignal<T> one_signal() const noexcept { return {}; }
+
   virtual void run(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
                    std::size_t count, T* scratch) const noexcept = 0;
 };

@@ -29,14 +29,30 @@ PassPointer<T> resident_pass(const Matrix& /*w*/, Direction /*direction*/) {
 template <class T>
 class Resident final : public Pass<T> {
  public:
-  using Loop = void (*)(const Resident&, const T*, std::ptrdiff_t, T*, std::ptrdiff_t, std::size_t);
+  struct Loops {
+    void (*many)(const Resident&, const T*, std::ptrdiff_t, T*, std::ptrdiff_t, std::size_t);
+    decltype(OneSignal<T>::run) one;
+  };
 
-  Resident(const Pairs& shape, Loop chosen)
-      : loop_(chosen), entries_(rounded<T>(shape.entries)), middle_(shape) {}
+  Resident(const Pairs& shape, Loops chosen)
+      : loops_(chosen), entries_(rounded<T>(shape.entries)), middle_(shape) {}
+
+  [[nodiscard]] OneSignal<T> one_signal() const noexcept override { return {loops_.one, this}; }
 
   void run(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
            std::size_t count, T* /*scratch*/) const noexcept override {
-    loop_(*this, in, in_pitch, out, out_pitch, count);
+    loops_.many(*this, in, in_pitch, out, out_pitch, count);
+  }
+
+  template <int N, Butterfly Where>
+  static Loops loops() {
+    return {loop<N, Where>, one<N, Where>};
+  }
+
+ private:
+  template <int N, Butterfly Where>
+  static void one(const void* pass, const T* in, T* out) noexcept {
+    static_cast<const Resident*>(pass)->groups<N, Where, 1>(in, 0, out, 0, 1);
   }
 
   template <int N, Butterfly Where>
@@ -56,7 +72,6 @@ class Resident final : public Pass<T> {
     }
   }
 
- private:
   /// A pitch that is known becomes part of each address.
   template <bool Known, class Sample>
   static HWY_INLINE Sample* next(Sample* signal, std::ptrdiff_t pitch) {
@@ -73,17 +88,22 @@ class Resident final : public Pass<T> {
     for (int i = 0; i < steps; ++i) entries[i] = hn::Load(d, entries_.get() + i * L);
     const auto butterfly = middle_.butterfly(N % 2 == 1);
 
-    HWY_ALIGN T staged[S * L];
-    const auto fold = [&]() XKLT_LAMBDA {
+    // The sums and differences go through memory: a load can broadcast a pair at no cost, where a
+    // register would take a shuffle. Each group is folded one turn early, so that its stores have
+    // landed by then.
+    HWY_ALIGN T stages[2][S * L];
+    const auto fold = [&](T* to) XKLT_LAMBDA {
       HWY_UNROLL(8)
       for (int s = 0; s < S; ++s, in = next<Gapless>(in, in_pitch)) {
-        hn::Store(butterfly(load_first<N>(d, in)), d, staged + s * L);
+        hn::Store(butterfly(load_first<N>(d, in)), d, to + s * L);
       }
-      asm("" : "+m"(staged));  // A load broadcasts for nothing, where a register takes a shuffle.
+      asm("" : "+m"(stages));
     };
 
-    while (count-- > 0) {
-      if (Where == Butterfly::before) fold();
+    if (Where == Butterfly::before) fold(stages[count % 2]);
+    for (; count > 0; --count) {
+      const T* staged = stages[count % 2];
+      if (Where == Butterfly::before && count > 1) fold(stages[1 - count % 2]);
       const T* signal[S];
       HWY_UNROLL(8)
       for (int s = 0; s < S; ++s) {
@@ -109,19 +129,19 @@ class Resident final : public Pass<T> {
     }
   }
 
-  Loop loop_;
+  Loops loops_;
   Table<T> entries_;
   Middle<T> middle_;
 };
 
 template <class T, int N = lanes<T> >
-typename Resident<T>::Loop loop_for(std::size_t n, Butterfly where) {
+typename Resident<T>::Loops loop_for(std::size_t n, Butterfly where) {
   if constexpr (2 * (N - 1) > lanes<T>) {
     if (n != N) return loop_for<T, N - 1>(n, where);
   }
-  if (where == Butterfly::before) return Resident<T>::template loop<N, Butterfly::before>;
-  if (where == Butterfly::after) return Resident<T>::template loop<N, Butterfly::after>;
-  return Resident<T>::template loop<N, Butterfly::none>;
+  if (where == Butterfly::before) return Resident<T>::template loops<N, Butterfly::before>();
+  if (where == Butterfly::after) return Resident<T>::template loops<N, Butterfly::after>();
+  return Resident<T>::template loops<N, Butterfly::none>();
 }
 
 template <class T>

@@ -18,7 +18,7 @@ set_target_properties(xklt-generated PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
 add_dependencies(xklt xklt-generated)
-target_sources(xklt PRIVATE engine.cpp $<TARGET_OBJECTS:xklt-generated>)
-set_source_files_properties(engine.cpp TARGET_DIRECTORY xklt
+target_sources(xklt PRIVATE engine.cpp squares.cpp $<TARGET_OBJECTS:xklt-generated>)
+set_source_files_properties(engine.cpp squares.cpp TARGET_DIRECTORY xklt
   PROPERTIES INCLUDE_DIRECTORIES ${generated})
 target_compile_definitions(xklt PRIVATE XKLT_HAS_KERNEL)

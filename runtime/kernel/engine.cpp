@@ -1,8 +1,9 @@
 // XKLT_ENGINE_KERNEL: the generated kernels, one signal in each lane. Signals that lie in rows take
 // the passes of the folded engine, which cost less than a transposition there and back.
-#include "constants.hpp"
+#include <type_traits>
+#include <utility>
+
 #include "folded/pass.hpp"
-#include "sizes.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernel/engine.cpp"
@@ -10,8 +11,7 @@
 #include <hwy/highway.h>
 
 #include "core/dispatch-inl.hpp"
-#include "folded/lanes-inl.hpp"
-#include "kernels-inl.hpp"
+#include "kernel/kernel-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace xklt::detail::HWY_NAMESPACE {
@@ -65,24 +65,6 @@ struct Store {
   HWY_INLINE void operator()(int m, Vector<T> v) { hn::StoreU(v, Tag<T>(), lines[m]); }
 };
 
-template <class T, int N>
-struct Kernel;
-
-#define XKLT_DESCRIBE(N)                                                        \
-  template <class T>                                                            \
-  struct Kernel<T, N> {                                                         \
-    explicit Kernel(double rho) : constants(generated::constants##N<T>(rho)) {} \
-    HWY_INLINE void forward(Load<T, N> load, Store<T, N> store) const {         \
-      generated::HWY_NAMESPACE::forward##N(Tag<T>(), constants, load, store);   \
-    }                                                                           \
-    HWY_INLINE void inverse(Load<T, N> load, Store<T, N> store) const {         \
-      generated::HWY_NAMESPACE::inverse##N(Tag<T>(), constants, load, store);   \
-    }                                                                           \
-    generated::Constants##N<T> constants;                                       \
-  };
-XKLT_KERNEL_SIZES(XKLT_DESCRIBE)
-#undef XKLT_DESCRIBE
-
 template <class T, int N, Direction Way>
 class KernelPass final : public Pass<T> {
  public:
@@ -94,11 +76,7 @@ class KernelPass final : public Pass<T> {
     using Constants = std::conditional_t<N <= 8, const Kernel<T, N>, const Kernel<T, N>&>;
     Constants kernel = kernel_;
     for (std::size_t j = 0; j < count; j += lanes<T>) {
-      if constexpr (Way == Direction::forward) {
-        kernel.forward({{in + j, in_pitch}}, {{out + j, out_pitch}});
-      } else {
-        kernel.inverse({{in + j, in_pitch}}, {{out + j, out_pitch}});
-      }
+      kernel.template run<Way>(Load<T, N>{{in + j, in_pitch}}, Store<T, N>{{out + j, out_pitch}});
     }
   }
 
@@ -128,10 +106,9 @@ class ReversedPass final : public Pass<T> {
   Direction direction_;
 };
 
-/// A kernel takes ρ. Ends that both equal a negative ρ have its rows, from the last to the first.
 template <class T, int N>
 std::unique_ptr<Engine<T>> engine_of_length(const Source& source) {
-  const Kernel<T, N> kernel(source.alternating ? -source.first : source.first);
+  const Kernel<T, N> kernel(source);
   PassPointer<T> forward(new KernelPass<T, N, Direction::forward>(kernel));
   PassPointer<T> inverse(new KernelPass<T, N, Direction::inverse>(kernel));
   if (source.first < 0) {

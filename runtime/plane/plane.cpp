@@ -1,5 +1,5 @@
 // Every block of a plane: a tile of blocks at a time, along its rows and then, while it is still in
-// the cache, down its columns.
+// the cache, down its columns. Small square blocks take both in one pass.
 #include <algorithm>
 
 #include "core/layout.hpp"
@@ -58,10 +58,20 @@ xklt_status run(const xklt_plan& horizontal, const xklt_plan& vertical, Directio
                          rows.out_distance,
                          along.engine<T>(),
                          down.engine<T>()};
+  const Squares<T>* along_squares = horizontal.shortcuts<T>().squares.get();
+  const Squares<T>* down_squares = vertical.shortcuts<T>().squares.get();
+  const bool in_squares = along_squares != nullptr && down_squares != nullptr && w == h &&
+                          horizontal.instruction_set == vertical.instruction_set;
 
   const auto strips = [&](std::size_t first, std::size_t count, std::byte* scratch) {
     for (std::size_t strip = first; strip < first + count; ++strip) {
       const auto y = static_cast<std::ptrdiff_t>(strip * h);
+      if (in_squares) {
+        along_squares->run(direction, *down_squares, in + y * rows.in_distance, rows.in_distance,
+                           out + y * rows.out_distance, rows.out_distance,
+                           static_cast<std::ptrdiff_t>(width));
+        continue;
+      }
       for (std::size_t block = 0; block < across; block += per_tile) {
         tiling.tile(in + y * rows.in_distance + block * w, out + y * rows.out_distance + block * w,
                     static_cast<std::ptrdiff_t>(std::min(per_tile, across - block)), scratch);
@@ -69,7 +79,7 @@ xklt_status run(const xklt_plan& horizontal, const xklt_plan& vertical, Directio
     }
   };
   const Work work{rows.count / h, 1, down.least_share / width + 1,
-                  std::max(along.scratch_bytes, down.scratch_bytes)};
+                  in_squares ? 0 : std::max(along.scratch_bytes, down.scratch_bytes)};
   return spread(work, horizontal, std::min(horizontal.threads, vertical.threads), strips);
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <type_traits>
 
+#include "core/layout.hpp"
 #include "core/signals.hpp"
 #include "spectral/abreast.hpp"
 #include "spectral/split.hpp"
@@ -67,6 +68,12 @@ class SpectralEngine final : public Engine<T> {
     return std::max<std::size_t>(n_ / samples_for_a_worker, 1);
   }
 
+  [[nodiscard]] OneSignal<T> one_signal(Direction direction) const noexcept override {
+    if (split_.scratch_size(1) > stack_size || fewest_abreast_ == 1) return {};
+    return {direction == Direction::forward ? one<Direction::forward> : one<Direction::inverse>,
+            this};
+  }
+
   void run(Direction direction, const T* in, T* out, const xklt_batch& batch,
            std::byte* scratch) const noexcept override {
     run_together(direction, in, out, batch, scratch, {});
@@ -78,18 +85,26 @@ class SpectralEngine final : public Engine<T> {
     const Signals<T> y{out, batch.out_stride, batch.out_distance};
     const auto count = static_cast<std::ptrdiff_t>(batch.count);
     T* tile = reinterpret_cast<T*>(scratch);
-    const bool in_rows = x.stride == 1 && y.stride == 1;
     std::ptrdiff_t j = 0;
     for (; abreast_ && count - j >= fewest_abreast_; j += lanes_) {
       run_abreast(direction, x.from(j), y.from(j), std::min(count - j, lanes_), tile);
     }
-    for (; !in_rows && n_ <= longest_turned && count - j > 1; j += turned_together) {
+    for (; !is_in_rows(batch) && n_ <= longest_turned && count - j > 1; j += turned_together) {
       run_as_rows(direction, x.from(j), y.from(j), std::min(count - j, turned_together), tile);
     }
     for (; j < count; ++j) run_split(direction, x.from(j), y.from(j), tile, workers);
   }
 
  private:
+  static constexpr std::ptrdiff_t stack_size = stack_bytes / sizeof(T);
+
+  template <Direction Way>
+  static void one(const void* tables, const T* in, T* out) noexcept {
+    const auto& engine = *static_cast<const SpectralEngine*>(tables);
+    alignas(line_bytes) T scratch[stack_size];
+    engine.split_.run(Way, {in, 1, engine.n_}, {out, 1, engine.n_}, scratch, {});
+  }
+
   void run_split(Direction direction, const Signals<const T>& x, const Signals<T>& y, T* tile,
                  const Workers& workers) const {
     split_.run(direction, {x.first, x.stride, n_}, {y.first, y.stride, n_}, tile + tile_size_,

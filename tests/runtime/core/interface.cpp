@@ -238,8 +238,14 @@ TEST_CASE("a plan names the engine that a batch runs on") {
   }
 }
 
-TEST_CASE("the automatic choice is a kernel for short batches and a fast route for long signals") {
-  CHECK(engine_of({8}, 1000) == XKLT_ENGINE_KERNEL);
+TEST_CASE("the automatic choice is a kernel for short columns and a fast route for long signals") {
+  const auto in_columns = [](std::size_t n) {
+    return xklt::Plan<float>(n, 0.95).engine(columns(1000));
+  };
+  CHECK(in_columns(8) == xklt::Engine::kernel);
+  CHECK(in_columns(32) == xklt::Engine::folded);
+  const std::string target = xklt::Plan<float>(8, 0.95).instruction_set();
+  CHECK(engine_of({8}, 1000) == (target == "SCALAR" ? XKLT_ENGINE_KERNEL : XKLT_ENGINE_FOLDED));
   CHECK(engine_of({50}, 1000) == XKLT_ENGINE_FOLDED);
 #ifdef XKLT_HAS_RECURSIVE
   CHECK(engine_of({5000}, 1) ==

@@ -82,6 +82,11 @@ TEST_CASE("a plane's blocks are transformed both ways, each way with its own sou
   const std::pair<Side, Side> planes[] = {
       {{8, 0.95, stationary, 141}, {8, 0.7, stationary, 3}},
       {{8, 0.9, stationary, 1}, {8, 0.9, stationary, 1}},
+      {{4, -0.9, stationary, 23}, {4, 0.5, stationary, 2}},
+      {{16, 0.3, stationary, 3}, {16, -1, stationary, 2}},
+      {{2, 0.9, stationary, 11}, {2, 0.4, stationary, 2}},
+      {{8, 0.9, stationary, 5}, {8, 0, stationary, 2, {{-0.7, -0.7}}}},
+      {{4, 0.9, stationary, 5}, {8, 0.9, stationary, 2}},
       {{4, 1, xklt::Kind::residual, 37}, {16, -0.5, stationary, 2}},
       {{32, 0.8, stationary, 19}, {5, 0.6, xklt::Kind::residual_reversed, 3}},
       {{1, 0.5, stationary, 9}, {24, 0.5, stationary, 2}},
