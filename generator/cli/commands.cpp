@@ -35,10 +35,7 @@ std::string article(const std::vector<Inspection>& inspections, Medium medium) {
     }
     write_article(document, inspection, figures);
   }
-  const Transform& first = inspections[0].subject.transform;
-  return pages(
-      document, medium,
-      inspections.size() > 1 ? "The " + std::string(kind_of(first.source).title) : title(first));
+  return pages(document, medium, title(inspections));
 }
 
 std::string view(const ViewRequest& request) {

@@ -68,7 +68,7 @@ Transform read_direction(const Flags& flags, const std::string& direction,
   refuse_if(!result.source.follows_rho(),
             fmt::format("{} {} keeps both ends as parameters, and has no correlation: drop {}, or "
                         "give the ends with --ends",
-                        kind, kind_of(result.source).name, rho));
+                        kind, flags[kind].value_or(""), rho));
   result.source = at_rho(result.source, parse_rho(rho, *flags[rho]));
   return result;
 }

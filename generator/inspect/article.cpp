@@ -18,6 +18,14 @@ Texts shortened(const Texts& list, std::size_t most = 6) {
 
 string math(const string& expression) { return "$" + expression + "$"; }
 
+string heading_of(const Transform& transform) {
+  const auto& [source, suffix, from] = transform;
+  return fmt::format("The {}-point {}{}", source.n, kind_of(source).title,
+                     suffix.empty()   ? ""
+                     : suffix == "_h" ? ", along rows"
+                                      : ", along columns");
+}
+
 string decimals(const Subject& subject) {
   return fmt::format("Decimals have {} significant digit{}.", subject.digits,
                      subject.digits > 1 ? "s" : "");
@@ -64,7 +72,7 @@ string write_ends(Document& document, const Inspection& inspection) {
 
 void write_source(Document& document, const Inspection& inspection) {
   const Source& source = inspection.subject.transform.source;
-  document.add(Part::title, title(inspection.subject.transform));
+  document.add(Part::title, heading_of(inspection.subject.transform));
   if (const auto known_as = transform_name(source)) {
     document.say(fmt::format("This transform is the orthonormal {}.", *known_as));
   }
@@ -320,12 +328,9 @@ void write_gains(Document& document, const Inspection& inspection,
 
 }  // namespace
 
-string title(const Transform& transform) {
-  const auto& [source, suffix, from] = transform;
-  return fmt::format("The {}-point {}{}", source.n, kind_of(source).title,
-                     suffix.empty()   ? ""
-                     : suffix == "_h" ? ", along rows"
-                                      : ", along columns");
+string title(const std::vector<Inspection>& inspections) {
+  const Transform& first = inspections[0].subject.transform;
+  return inspections.size() == 1 ? heading_of(first) : "The " + string(kind_of(first.source).title);
 }
 
 void write_article(Document& document, const Inspection& inspection,

@@ -21,7 +21,7 @@ std::vector<int> column_widths(const MatrixOf<std::string>& cells) {
 
 void Document::equations(const std::vector<std::string>& list) {
   if (list.empty()) return;
-  if (items_.back().kind != Part::equations) add(Part::equations, "");
+  if (items_.back().part != Part::equations) add(Part::equations, "");
   int used = room;
   for (const std::string& equation : list) {
     const int needed = width(equation) + 4;

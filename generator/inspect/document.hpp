@@ -26,7 +26,7 @@ enum class Part {
 };
 
 struct Item {
-  Part kind;
+  Part part;
   std::string text;
   MatrixOf<std::string> cells = {};
 };
@@ -34,7 +34,7 @@ struct Item {
 /// Chooses layouts that fit the line, however long the numbers are.
 class Document {
  public:
-  void add(Part kind, const std::string& text) { items_.push_back({kind, text}); }
+  void add(Part part, const std::string& text) { items_.push_back({part, text}); }
   void say(const std::string& prose) { add(Part::paragraph, prose); }
 
   /// Short equations share a line.

@@ -123,7 +123,11 @@ std::vector<Root> named_roots(const Block& block, const Source& outer) {
 
 void add_values(Root& root, const Real& z, const Source& source, const Subject& subject) {
   root.value = decimal(z, subject);
-  root.frequency = decimal(cln::atan(z, cln::sqrt(cln::abs((2 - z) * (2 + z)))), subject);
+  // At z = ±2 the square is rounding noise, whose root would spoil half the digits.
+  const Real square = (2 - z) * (2 + z);
+  const Real sine = decimal(square, subject) == "0" ? with_digits(0, working_precision(subject))
+                                                    : cln::sqrt(square);
+  root.frequency = decimal(cln::atan(z, sine), subject);
   if (const auto rho = source.rho()) {
     root.nu = decimal(generator_eigenvalue(*rho, z), subject);
     root.variance = decimal(variance(source, root.output, z), subject);

@@ -46,7 +46,7 @@ void align_points(MatrixOf<string>& cells, const Item& item, Medium medium) {
       const string zeros(most - own, '0');
       const string phantom = "<mphantom><mn>" + zeros + "</mn></mphantom>";
       cells[i][j] += medium == Medium::latex     ? "\\phantom{" + zeros + "}"
-                     : item.kind == Part::matrix ? phantom
+                     : item.part == Part::matrix ? phantom
                                                  : "<math>" + phantom + "</math>";
     }
   }
@@ -57,12 +57,12 @@ MatrixOf<string> typeset_cells(const Item& item, Medium medium) {
   MatrixOf<string> cells = item.cells;
   for (Row& row : cells) {
     for (string& cell : row) {
-      cell = item.kind == Part::table    ? typeset_prose(cell, medium)
-             : item.kind == Part::matrix ? joined(typeset(cell, medium), "")
+      cell = item.part == Part::table    ? typeset_prose(cell, medium)
+             : item.part == Part::matrix ? joined(typeset(cell, medium), "")
                                          : expression(cell, medium, true);
     }
   }
-  if (medium != Medium::text && item.kind != Part::equations) align_points(cells, item, medium);
+  if (medium != Medium::text && item.part != Part::equations) align_points(cells, item, medium);
   return cells;
 }
 
@@ -131,21 +131,21 @@ string text_matrix(const Item& item) {
 }
 
 string text_item(const Item& item) {
-  if (item.kind == Part::matrix) return text_matrix(item);
+  if (item.part == Part::matrix) return text_matrix(item);
   const string prose = typeset_prose(item.text, Medium::text);
   string text;
-  if (item.kind == Part::paragraph || item.kind == Part::point) {
+  if (item.part == Part::paragraph || item.part == Part::point) {
     Row words = words_of(prose);
     for (string& word : words) word += ' ';
-    return item.kind == Part::point ? filled("  ", words, "    ") : filled("", words, "");
+    return item.part == Part::point ? filled("  ", words, "    ") : filled("", words, "");
   }
-  if (item.kind == Part::table) {
+  if (item.part == Part::table) {
     for (const string& line : aligned(typeset_cells(item, Medium::text), true)) {
       text += text_line(" " + line);
     }
     return text;
   }
-  if (item.kind == Part::equations) {
+  if (item.part == Part::equations) {
     const MatrixOf<string> cells = typeset_cells(item, Medium::text);
     for (std::size_t i = 0; i < cells.size(); ++i) {
       text += cells[i].size() == 1 ? text_equation(item.cells[i][0])
@@ -153,8 +153,8 @@ string text_item(const Item& item) {
     }
     return text;
   }
-  if (item.kind == Part::subsection) return text_line("* " + prose);
-  return text_line(prose) + text_line(string(columns(prose), item.kind == Part::title ? '=' : '-'));
+  if (item.part == Part::subsection) return text_line("* " + prose);
+  return text_line(prose) + text_line(string(columns(prose), item.part == Part::title ? '=' : '-'));
 }
 
 /// In parts, between which a page may break. longtable would need a second run of pdflatex.
@@ -171,17 +171,17 @@ string latex_table(const Row& rows, std::size_t width) {
 
 string latex_item(const Item& item) {
   const string prose = typeset_prose(item.text, Medium::latex);
-  if (item.kind == Part::title) return "\\heading{" + prose + "}\n";
-  if (item.kind == Part::section) return "\\section*{" + prose + "}\n";
-  if (item.kind == Part::subsection) return "\\subsection*{" + prose + "}\n";
-  if (item.kind == Part::paragraph) return prose + '\n';
-  if (item.kind == Part::point) return "\\formula{" + prose + "}\n";
+  if (item.part == Part::title) return "\\heading{" + prose + "}\n";
+  if (item.part == Part::section) return "\\section*{" + prose + "}\n";
+  if (item.part == Part::subsection) return "\\subsection*{" + prose + "}\n";
+  if (item.part == Part::paragraph) return prose + '\n';
+  if (item.part == Part::point) return "\\formula{" + prose + "}\n";
   Row rows;
   for (const Row& row : typeset_cells(item, Medium::latex)) {
-    rows.push_back(joined(row, item.kind == Part::equations ? "\\qquad\n" : " & "));
+    rows.push_back(joined(row, item.part == Part::equations ? "\\qquad\n" : " & "));
   }
-  if (item.kind == Part::equations) return "\\formula{" + joined(rows, "}\n\\formula{") + "}\n";
-  if (item.kind == Part::matrix) {
+  if (item.part == Part::equations) return "\\formula{" + joined(rows, "}\n\\formula{") + "}\n";
+  if (item.part == Part::matrix) {
     return "\\formula{" + expression(item.text, Medium::latex, true) +
            "${}=\\left[\\begin{array}{" + string(item.cells.size(), 'r') + "}\n" +
            joined(rows, "\\\\\n") + "\n\\end{array}\\right]$}\n";
@@ -196,7 +196,7 @@ string element(const string& tag, const string& inside, const string& style = ""
 
 string html_item(const Item& item) {
   const string prose = typeset_prose(item.text, Medium::html);
-  switch (item.kind) {
+  switch (item.part) {
     case Part::title: return element("h1", prose);
     case Part::section: return element("h2", prose);
     case Part::subsection: return element("h3", prose);
@@ -208,19 +208,19 @@ string html_item(const Item& item) {
   }
   Row rows;
   for (const Row& row : typeset_cells(item, Medium::html)) {
-    const string cell = item.kind == Part::matrix      ? "mtd"
-                        : item.kind == Part::equations ? "span"
+    const string cell = item.part == Part::matrix      ? "mtd"
+                        : item.part == Part::equations ? "span"
                         : rows.empty()                 ? "th"
                                                        : "td";
     string inside;
     for (const string& text : row) inside += element(cell, text);
-    rows.push_back(item.kind == Part::equations
+    rows.push_back(item.part == Part::equations
                        ? element("div", inside, "formula")
-                       : element(item.kind == Part::matrix ? "mtr" : "tr", inside));
+                       : element(item.part == Part::matrix ? "mtr" : "tr", inside));
   }
   const string body = joined(rows, "\n");
-  if (item.kind == Part::equations) return element("div", body);
-  if (item.kind == Part::table) return element("div", element("table", body), "wide");
+  if (item.part == Part::equations) return element("div", body);
+  if (item.part == Part::table) return element("div", element("table", body), "wide");
   return element(
       "div",
       element("math", joined(typeset(item.text, Medium::html), "") + "<mo>=</mo>" +
@@ -256,11 +256,11 @@ string pages(const Document& document, Medium medium, const string& title) {
   Row items;
   Part last = Part::title;
   for (const Item& item : document.items()) {
-    if (item.kind == Part::figure && medium != Medium::html) continue;
-    if (medium == Medium::text && item.kind == Part::point && last == Part::point) {
+    if (item.part == Part::figure && medium != Medium::html) continue;
+    if (medium == Medium::text && item.part == Part::point && last == Part::point) {
       items.back().pop_back();
     }
-    last = item.kind;
+    last = item.part;
     items.push_back(medium == Medium::text    ? text_item(item)
                     : medium == Medium::latex ? latex_item(item)
                                               : html_item(item));

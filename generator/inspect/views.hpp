@@ -22,7 +22,8 @@ struct Figures {
 inline constexpr int longest_drawn = 32;
 inline constexpr int most_plotted_rows = 16;
 
-std::string title(const Transform& transform);
+/// Of a whole file.
+std::string title(const std::vector<Inspection>& inspections);
 
 void write_article(Document& document, const Inspection& inspection,
                    const std::optional<Figures>& figures);

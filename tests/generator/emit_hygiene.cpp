@@ -193,7 +193,7 @@ TEST_CASE("headers are clean under the warnings of strict C and C++ projects") {
         "clang -std=c99 -Wdeclaration-after-statement all.c",
         "g++ -std=c++17 -Wold-style-cast all.cpp", "clang++ -std=c++17 -Wold-style-cast all.cpp"}) {
     for (const std::string& flags : {std::string(), "-O2 " + vector_flag}) {
-      CHECK_NOTHROW(folder.check(call + probe::strict + "-fsyntax-only " + flags));
+      CHECK_NOTHROW(folder.check(fmt::format("{}{}-fsyntax-only {}", call, probe::strict, flags)));
     }
   }
 }
