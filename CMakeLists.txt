@@ -9,11 +9,13 @@ option(XKLT_BUILD_ANALYZER "Build the xklt-analyze command" ${PROJECT_IS_TOP_LEV
 option(XKLT_BUILD_EXAMPLES "Build the examples" OFF)
 option(XKLT_BUILD_BENCH "Build the benchmarks" OFF)
 option(XKLT_LONG_ENGINES "Build the recursive and spectral engines" ON)
-option(XKLT_WITH_FFTW "Use FFTW, which the spectral engine needs, where it is found" ON)
-option(XKLT_WITH_OPENMP "Use OpenMP, which the threads option needs, where it is found" ON)
 option(XKLT_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(XKLT_WERROR "Treat warnings as errors" OFF)
 set(XKLT_KERNEL_SIZES "" CACHE STRING "Lengths of the kernel engine, as for -n; empty for the stock set")
+
+# Builds written for release 1.0.0 may set these.
+option(XKLT_WITH_FFTW "Has no effect" ON)
+option(XKLT_WITH_OPENMP "Has no effect" ON)
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests" OFF)

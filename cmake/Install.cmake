@@ -12,9 +12,6 @@ if(TARGET xklt)
     # Whoever links the archive links its dependencies too. Their imported targets are seen only in
     # a folder that finds them.
     find_package(hwy REQUIRED)
-    if(XKLT_WITH_OPENMP)
-      find_package(OpenMP QUIET COMPONENTS CXX)
-    endif()
     get_target_property(dependencies xklt LINK_LIBRARIES)
     xklt_link_flags(flags ${dependencies})
     list(APPEND pc_libraries ${flags})

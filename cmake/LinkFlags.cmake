@@ -1,6 +1,6 @@
 # xklt_link_flags(<result> <item>...)
 # The -L and -l flags behind items of target_link_libraries. A C project can use these where it
-# could not find the packages, since OpenMP's and Highway's want a C++ compiler.
+# could not find the packages, since Highway's wants a C++ compiler.
 function(xklt_link_flags result)
   set(flags "")
   foreach(item IN LISTS ARGN)

@@ -18,12 +18,6 @@ endif()
 # dpkg-shlibdeps cannot see what an archive needs.
 if(xklt_type STREQUAL "STATIC_LIBRARY")
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libhwy-dev, libstdc++-dev")
-  if(pc_libraries MATCHES "-lfftw3")
-    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libfftw3-dev")
-  endif()
-  if(pc_libraries MATCHES "-lomp")
-    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libomp-dev")
-  endif()
 endif()
 
 include(CPack)

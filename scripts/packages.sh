@@ -4,13 +4,13 @@
 build_packages=(g++ cmake ninja-build pkg-config)
 generator_packages=(libginac-dev libcln-dev libcli11-dev libfmt-dev nlohmann-json3-dev
   libkainjow-mustache-dev)
-runtime_packages=(libhwy-dev libfftw3-dev)
+runtime_packages=(libhwy-dev)
 analyzer_packages=(libpng-dev libjpeg-dev libsndfile1-dev libeigen3-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev libkainjow-mustache-dev)
 test_packages=(catch2 librapidcheck-dev libfftw3-dev clang llvm graphviz python3)
 bench_packages=(libbenchmark-dev libopenblas-dev liblapacke-dev libxsmm-dev libx265-dev libnuma-dev
-  nlohmann-json3-dev libfmt-dev)
-lint_packages=(git clang-format clang-tidy libomp-dev shellcheck python3-venv python3-dev)
+  libfftw3-dev nlohmann-json3-dev libfmt-dev)
+lint_packages=(git clang-format clang-tidy shellcheck python3-venv python3-dev)
 
 need() {
   if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then

@@ -14,6 +14,6 @@ build test xklt xklt-command xklt-analyze
 cmake --install "$root/build/test" --prefix "$work/static" >/dev/null
 pins "$work/static" integers-wide
 
-build without-fftw xklt
-cmake --install "$root/build/without-fftw" --prefix "$work/shared" >/dev/null
+build runtime xklt
+cmake --install "$root/build/runtime" --prefix "$work/shared" >/dev/null
 pins "$work/shared" symbols

@@ -73,15 +73,15 @@ same "rho 0.95" "$(static-cpp/kernels-cpp)" 0.33834169
 same "a second build" "$(ninja -C static-cpp | tail -n 1)" "ninja: no work to do."
 consume static-cpp "C;CXX" -DRHO=1
 same "rho 1" "$(static-cpp/kernels-cpp)" 0.35355339
-package test libginac libcln libpng libjpeg libsndfile libhwy-dev libfftw3-dev
+package test libginac libcln libpng libjpeg libsndfile libhwy-dev
 
 # The shared library alone.
-build without-fftw xklt
-install_and_move without-fftw shared
+build runtime xklt
+install_and_move runtime shared
 check_lean_library shared/lib/libxklt.so
 consume_with_pkg_config "$work/shared"
 consume shared-cpp "C;CXX" -DCMAKE_PREFIX_PATH="$work/shared"
-package without-fftw libhwy1
+package runtime libhwy1
 
 # A subproject of a C project, from a repository of the working files.
 mkdir repository
@@ -91,12 +91,12 @@ git -C repository add --all
 git -C repository -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false \
   commit --quiet --message=test
 consume fetched C -DREPOSITORY="file://$work/repository" -DXKLT_LONG_ENGINES=OFF \
-  -DXKLT_WITH_OPENMP=OFF -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Release \
+  -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Release \
   -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DRHO=0.95 -DXKLT_COMMAND="$work/static/bin/xklt"
 same tests "$(ctest --test-dir fetched -N | tail -n 1)" "Total Tests: 3"
 same "compiled folders" \
   "$(grep -oP '"file": ".*/xklt-src/\K[a-z]+' fetched/compile_commands.json | grep -vx generated | sort -u)" runtime
-! grep -P '"command".*(-W|-std=|-DHWY|-fopenmp).*/consumer/library\.c' fetched/compile_commands.json ||
+! grep -P '"command".*(-W|-std=|-DHWY).*/consumer/library\.c' fetched/compile_commands.json ||
   fail "flags reach the parent project"
 ! grep -Ei '^[a-z0-9_]*(ginac|cln|fftw|catch2|cpack)[a-z0-9_]*:[A-Z]*PATH' fetched/CMakeCache.txt ||
   fail "the runtime looks for packages that it does not need"

@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/../../scripts/build.sh"
 need g++-aarch64-linux-gnu qemu-user
 
-unpack arm64 "$root/build/aarch64-root" libhwy-dev libfftw3-dev catch2 librapidcheck-dev
+unpack arm64 "$root/build/aarch64-root" libhwy-dev catch2 librapidcheck-dev
 build aarch64 test-core
 
 # One case asserts that the plans run on NEON. qemu has threads of its own, and cannot fork safely.
