@@ -12,12 +12,15 @@ find_package(nlohmann_json 3.9 QUIET)
 find_package(Iconv QUIET)
 find_path(XKLT_SNDFILE_INCLUDE_DIR sndfile.h)
 find_library(XKLT_SNDFILE_LIBRARY sndfile)
+find_path(XKLT_MPG123_INCLUDE_DIR mpg123.h)
+find_library(XKLT_MPG123_LIBRARY mpg123)
 find_path(XKLT_MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp)
 
 set(found PNG_FOUND JPEG_FOUND Eigen3_FOUND CLI11_FOUND fmt_FOUND nlohmann_json_FOUND Iconv_FOUND
-  XKLT_SNDFILE_INCLUDE_DIR XKLT_SNDFILE_LIBRARY XKLT_MUSTACHE_INCLUDE_DIR)
+  XKLT_SNDFILE_INCLUDE_DIR XKLT_SNDFILE_LIBRARY XKLT_MPG123_INCLUDE_DIR XKLT_MPG123_LIBRARY
+  XKLT_MUSTACHE_INCLUDE_DIR)
 set(packages libpng-dev libjpeg-dev libeigen3-dev libcli11-dev libfmt-dev nlohmann-json3-dev libc6-dev
-  libsndfile1-dev libsndfile1-dev libkainjow-mustache-dev)
+  libsndfile1-dev libsndfile1-dev libmpg123-dev libmpg123-dev libkainjow-mustache-dev)
 set(missing "")
 foreach(variable package IN ZIP_LISTS found packages)
   if(NOT ${variable})
@@ -40,23 +43,29 @@ if(CMAKE_CXX_FLAGS MATCHES -fsanitize)
   target_compile_options(xklt_analyzer_matrix PRIVATE -fno-sanitize=all)
 endif()
 
-# The parsers that are ours.
+# From a file's bytes to the statistics of its signals. It does not need the runtime.
 add_library(xklt_analyzer_parsers STATIC
-  measure/moments.cpp read/cell.cpp read/encoding.cpp read/input.cpp read/layout.cpp read/npy.cpp
-  read/picture.cpp read/pnm.cpp read/rows.cpp read/table.cpp read/y4m.cpp)
+  table/body.cpp table/cell.cpp table/layout.cpp table/names.cpp table/rows.cpp table/table.cpp
+  shape/groups.cpp shape/plan.cpp shape/roles.cpp
+  read/encoding.cpp read/gaps.cpp read/input.cpp read/table.cpp
+  measure/moments.cpp read/array.cpp read/npy.cpp
+  read/audio.cpp read/channels.cpp read/detect.cpp read/foreign.cpp read/jpeg.cpp read/mpeg.cpp
+  read/picture.cpp read/planes.cpp read/png.cpp read/pnm.cpp read/raw.cpp read/streams.cpp
+  read/y4m.cpp)
 target_link_libraries(xklt_analyzer_parsers PUBLIC xklt_analyzer_matrix xklt-console fmt::fmt
-  PRIVATE Iconv::Iconv)
+  PRIVATE Iconv::Iconv PNG::PNG JPEG::JPEG ${XKLT_SNDFILE_LIBRARY} ${XKLT_MPG123_LIBRARY})
+target_include_directories(xklt_analyzer_parsers SYSTEM PRIVATE
+  ${XKLT_SNDFILE_INCLUDE_DIR} ${XKLT_MPG123_INCLUDE_DIR})
 
 add_executable(xklt-analyze
   cli/main.cpp cli/options.cpp cli/progress.cpp cli/save.cpp
-  measure/analysis.cpp measure/covariance.cpp
-  read/audio.cpp read/detect.cpp read/jpeg.cpp read/png.cpp
-  report/chart.cpp report/draw.cpp report/json.cpp report/page.cpp report/text.cpp report/verdict.cpp)
-target_link_libraries(xklt-analyze PRIVATE xklt_analyzer_parsers xklt::xklt PNG::PNG JPEG::JPEG
-  ${XKLT_SNDFILE_LIBRARY} CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+  measure/analysis.cpp measure/covariance.cpp measure/search.cpp
+  report/chart.cpp report/draw.cpp report/json.cpp report/page.cpp report/text.cpp report/verdict.cpp
+  report/words.cpp)
+target_link_libraries(xklt-analyze PRIVATE xklt_analyzer_parsers xklt::xklt CLI11::CLI11
+  nlohmann_json::nlohmann_json Threads::Threads)
 target_include_directories(xklt-analyze PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_include_directories(xklt-analyze SYSTEM PRIVATE
-  ${XKLT_SNDFILE_INCLUDE_DIR} ${XKLT_MUSTACHE_INCLUDE_DIR})
+target_include_directories(xklt-analyze SYSTEM PRIVATE ${XKLT_MUSTACHE_INCLUDE_DIR})
 set_target_properties(xklt_analyzer_parsers xklt-analyze PROPERTIES
   UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
 set_source_files_properties(cli/options.cpp PROPERTIES

@@ -17,6 +17,13 @@ void complain(const std::string& subject, const std::string& cause) {
   std::fprintf(stderr, "xklt-analyze: %s: %s\n", printable(subject).c_str(), cause.c_str());
 }
 
+/// A cause may have commands in lines of their own.
+std::string printable_lines(std::string_view text) {
+  const std::size_t end = text.find("\n  ");
+  if (end == std::string_view::npos) return printable(text);
+  return printable(text.substr(0, end)) + '\n' + printable_lines(text.substr(end + 1));
+}
+
 /// The cause of its failure, if the work fails.
 std::optional<std::string> attempt(const std::function<void()>& work) {
   try {
@@ -25,26 +32,39 @@ std::optional<std::string> attempt(const std::function<void()>& work) {
   } catch (const std::bad_alloc&) {
     return "there is not enough memory";
   } catch (const std::exception& error) {
-    return printable(error.what());
+    return printable_lines(error.what());
   }
 }
 
 FileReport analyze_file(const std::string& path, const Options& options) {
-  FileReport file{path == "-" ? "standard input" : printable(path), {}, {}, {}};
-  const auto take_signal = [&](Signal signal) {
-    file.signals.push_back(
-        {signal.part.empty() ? file.name : file.name + ": " + signal.part, signal.description,
-         signal.notes, analyze(std::move(signal.statistics), options.read.blocks, options.rho)});
+  FileReport file{path == "-" ? "standard input" : printable(path), {}, {}, {}, {}};
+  Sink sink;
+  sink.note = [&](std::string note) { file.notes.push_back(std::move(note)); };
+  sink.warn = [&](std::string warning) { file.warnings.push_back(std::move(warning)); };
+  sink.signal = [&](Signal signal) {
+    file.signals.push_back({signal.part.empty() ? file.name : file.name + ": " + signal.part,
+                            signal.description, signal.notes, signal.warnings,
+                            analyze(std::move(signal.statistics), options.rho)});
   };
-  const auto take_note = [&](std::string note) { file.notes.push_back(std::move(note)); };
+  ReadOptions read = options.read;
+  read.path = path;
   const auto error = attempt([&] {
     if (path == "-" && isatty(STDIN_FILENO)) refuse("it is a terminal: pipe the data in");
     Input input = Input::open(path);
     const Progress progress(file.name, input);
-    read_any(input, options.read, {take_signal, take_note});
+    read_any(input, read, sink);
   });
-  if (error) return {file.name, error, {}, {}};
+  if (error) return {file.name, error, {}, {}, {}};
   return file;
+}
+
+/// A warning in the report may scroll away, or go into a pipe that nobody reads.
+void repeat_warnings(const FileReport& file, const Options& options) {
+  if (isatty(STDOUT_FILENO) && !options.json && file.signals.size() == 1) return;
+  for (const std::string& warning : file.warnings) complain(file.name, "warning: " + warning);
+  for (const SignalReport& signal : file.signals) {
+    for (const std::string& warning : signal.warnings) complain(signal.name, "warning: " + warning);
+  }
 }
 
 bool print(const std::string& text) {
@@ -73,7 +93,8 @@ int run(const Options& options) {
       continue;
     }
     const std::string gap = analyzed++ > 0 ? "\n" : "";
-    if (printing && !options.json) printing = print(gap + to_text(file, blocks));
+    if (printing && !options.json) printing = print(gap + to_text(file));
+    repeat_warnings(file, options);
     if (!printing && !options.html) return 1;
   }
   if (options.json) printing = print(to_json(files, blocks));

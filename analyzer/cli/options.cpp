@@ -7,6 +7,8 @@
 
 #include "console/number.hpp"
 #include "read/encoding.hpp"
+#include "read/picture.hpp"
+#include "table/cell.hpp"
 
 namespace analyzer {
 namespace {
@@ -24,6 +26,27 @@ double parse_rho(const std::string& text) {
     return console::nearest_double(console::read_rho(text));
   } catch (const console::NumberError& error) {
     refuse("--rho {} {}", text, error.what());
+  }
+}
+
+FrameSize parse_frame_size(const std::string& text) {
+  const FrameSize size = parse_size(text).value_or(FrameSize{});
+  const auto fits = [](std::uint64_t side) { return side >= 1 && side <= max_picture_side; };
+  if (fits(size.width) && fits(size.height) && size.width * size.height <= max_pixels) return size;
+  refuse(
+      "--size {} is out of range: give WxH, such as 176x144, with at most {} a side and {} in all",
+      text, max_picture_side, max_pixels);
+}
+
+void take_missing(const std::string& text, ReadOptions& read) {
+  if (text == "none") {
+    read.guess_missing = false;
+  } else if (const auto point = read_number(text, '.')) {
+    read.missing.push_back(*point);
+  } else if (const auto comma = read_number(text, ',')) {
+    read.missing.push_back(*comma);
+  } else {
+    read.form.missing_words.push_back(text);
   }
 }
 
@@ -46,9 +69,18 @@ void declare(CLI::App& app, Options& options) {
                        const std::function<void(Text)>& take) {
     app.add_option_function<std::string>(flag, take, help)->type_name(value);
   };
+  const auto add_many = [&](const char* flag, const char* value, const char* help,
+                            const std::function<void(Text)>& take) {
+    const auto take_all = [take](const std::vector<std::string>& texts) {
+      for (Text text : texts) take(text);
+    };
+    app.add_option_function<std::vector<std::string>>(flag, take_all, help)
+        ->type_name(value)
+        ->allow_extra_args(false);
+  };
   ReadOptions& read = options.read;
   app.add_option("FILE", options.files,
-                 "PNG, JPEG, PGM, PPM, Y4M, audio, NPY, CSV or TSV; - is standard input")
+                 "PNG, JPEG, PGM, PPM, Y4M, raw video, audio, NPY, CSV or TSV; - is standard input")
       ->type_name("");
   add("-n", "N", "Block length, or a picture's block side (default 8)",
       [&](Text text) { read.blocks.n = parse_length(text); });
@@ -63,21 +95,41 @@ void declare(CLI::App& app, Options& options) {
       refuse("--html needs the name of a file, such as report.html");
     options.html = text;
   });
+  add("--array", "A",
+      "What an array or table holds: columns, rows, across, picture;\n"
+      "or, of NPY alone, frames, rgb, blocks (a codec's residuals)",
+      [&](Text text) {
+        read.array = ArrayLayout(choose("--array", text, {array_names.begin(), array_names.end()}));
+      });
+  add_many("--missing", "VALUE", "Marks a gap in a table or array; none: guess no marks",
+           [&](Text text) { take_missing(text, read); });
+  add_many("--column", "NAME", "Analyze this column of a table, by name or number",
+           [&](Text text) { read.columns.push_back(text); });
+  add_many("--by", "COLUMN", "Split a table's rows into groups by this column, or by none",
+           [&](Text text) { read.by.push_back(text); });
   add("--delimiter", "D", "Of a table: comma, semicolon, tab, bar, space or none", [&](Text text) {
     constexpr std::string_view marks = ",;\t| \n";
     const Words words{"comma", "semicolon", "tab", "bar", "space", "none"};
-    read.delimiter = marks[choose("--delimiter", text, words, marks)];
+    read.form.delimiter = marks[choose("--delimiter", text, words, marks)];
   });
   add("--decimal", "M", "A table's decimal mark: point or comma", [&](Text text) {
-    read.decimal = ".,"[choose("--decimal", text, {"point", "comma"}, ".,")];
+    read.form.decimal = ".,"[choose("--decimal", text, {"point", "comma"}, ".,")];
   });
-  app.add_flag("--header", read.header, "A table has a header, even if its names are numbers");
+  app.add_flag("--header", read.form.header, "A table has a header, even if its names are numbers");
   add("--empty-rows", "E", "In a table: skip (default), or missing", [&](Text text) {
-    read.empty_rows_are_missing = choose("--empty-rows", text, {"skip", "missing"}) == 1;
+    read.form.empty_rows_are_missing = choose("--empty-rows", text, {"skip", "missing"}) == 1;
   });
-  add("--array", "A", "A 2-D NPY array: picture (default), columns or rows", [&](Text text) {
-    read.array = ArrayLayout(choose("--array", text, {"picture", "columns", "rows"}));
-  });
+  add("--size", "WxH", "Of raw video, unless its name has it: clip_176x144.yuv",
+      [&](Text text) { read.size = parse_frame_size(text); });
+  add("--pixel-format", "F", "Of raw video: yuv420p (default), yuv422p10le, gray, ...",
+      [&](Text text) {
+        read.pixel_format = parse_pixel_format(text);
+        if (read.pixel_format) return;
+        refuse(
+            "--pixel-format {} is unknown: give FFmpeg's name of a planar format of 8 to 16 bits, "
+            "such as yuv420p, yuv422p10le, yuv444p16le, nv12 or gray",
+            text);
+      });
   app.set_version_flag("--version", "xklt-analyze " XKLT_VERSION, "Print the version and exit");
 }
 
@@ -91,6 +143,11 @@ std::variant<Options, std::string> parse_options(int argc, const char* const* ar
   try {
     app.parse(argc, argv);
     if (options.files.empty()) refuse("name at least one file, or - for standard input");
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->nonpositional() && option->count() > 0) {
+        options.read.flags.push_back(option->get_name());
+      }
+    }
     return options;
   } catch (const CLI::CallForVersion& version) {
     return std::string(version.what()) + '\n';

@@ -1,13 +1,10 @@
 #include "measure/analysis.hpp"
 
-#include <xklt/xklt.h>
-
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
-#include <numbers>
 #include <numeric>
-#include <stdexcept>
 #include <utility>
 
 #include "measure/covariance.hpp"
@@ -15,112 +12,50 @@
 namespace analyzer {
 namespace {
 
-/// Of the signal's variance. Rounding leaves about 1e-15 in a variance that is truly zero.
-constexpr double zero_variance = 1e-12;
-/// In dB. A search that wins less stays where it is.
-constexpr double least_improvement = 1e-7;
-
-Matrix klt(std::size_t n, double rho, Kind kind) {
-  Matrix rows = zeros(n, n);
-  for (std::size_t m = 0; m < n; ++m) {
-    const xklt_status status = xklt_basis_row(n, rho, xklt_kind(kind), m, &rows(m, 0));
-    if (status != XKLT_OK) throw std::runtime_error(xklt_status_message(status));
-  }
-  return rows;
-}
-
-/// A series has no ρ for direction 1, where its blocks have one sample.
-Matrix klt_along(const BlockCovariance& source, std::size_t direction, const Rho& rho, Kind kind) {
-  if (direction == rho.size()) return identity(1);
-  return klt(source.sides[direction], rho[direction], kind);
-}
-
-double mean(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / double(values.size());
-}
-
-double coding_gain(const std::vector<double>& variances) {
-  const double arithmetic = mean(variances);
-  double sum = 0;
-  for (const double variance : variances)
-    sum += std::log10(arithmetic / std::max(variance, zero_variance));
-  return 10 * sum / double(variances.size());
-}
-
-std::optional<Score> score(const BlockCovariance& source, const Matrix& horizontal,
-                           const Matrix& vertical) {
-  std::vector<double> lambda = variances(slices(source, 0, vertical), horizontal);
+std::optional<Score> score(const BlockCovariance& source, const Separable& transform) {
+  std::vector<double> lambda = variances(slices(source, 0, transform[1]), transform[0]);
   std::ranges::sort(lambda, std::greater());
-  if (lambda.back() <= zero_variance) return std::nullopt;
+  if (lambda.back() <= least_variance) return std::nullopt;
   const double gain = coding_gain(lambda);
-  const double unit = mean(lambda);
+  const double unit = std::accumulate(lambda.begin(), lambda.end(), 0.0) / double(lambda.size());
   for (double& variance : lambda) variance /= unit;
-  return Score{{}, gain, std::move(lambda)};
+  return Score{{}, {}, gain, std::move(lambda), {}};
 }
 
 std::optional<Score> score_klt(const BlockCovariance& source, const Rho& rho, Kind kind) {
-  auto result = score(source, klt_along(source, 0, rho, kind), klt_along(source, 1, rho, kind));
+  auto result = score(source, klt(source.sides, ends_of(rho, kind)));
   if (result) result->rho = rho;
   return result;
 }
 
-/// The top of a function with one peak between `low` and `high`, by golden sections.
-Point climb(const std::function<double(double)>& f, double low, double high) {
-  const auto at = [&](double x) { return Point{x, f(x)}; };
-  constexpr double ratio = std::numbers::phi - 1;
-  Point left = at(high - ratio * (high - low));
-  Point right = at(low + ratio * (high - low));
-  for (int step = 0; step < 20; ++step) {
-    if (left.y > right.y) {
-      high = right.x;
-      right = std::exchange(left, at(high - ratio * (high - low)));
-    } else {
-      low = left.x;
-      left = std::exchange(right, at(low + ratio * (high - low)));
+Separable own_klt(const BlockCovariance& source) {
+  return {eigenvectors(marginal(source, 0)), eigenvectors(marginal(source, 1))};
+}
+
+/// Fits each transform to one half, and measures its lead over the DCT on the other. The mean of
+/// the two leads, added to the DCT's gain on all blocks, compares with every other gain.
+void hold_out(const std::array<BlockCovariance, 2>& halves, const Rho& lag1, double dct_gain,
+              Analysis& analysis) {
+  const Kind kind = analysis.statistics.tiling.kind;
+  const std::array scores{&analysis.best, &analysis.ends, &analysis.own};
+  std::array<std::vector<double>, 3> leads;
+  for (std::size_t h = 0; h < 2; ++h) {
+    const BlockCovariance& seen = halves[h];
+    const BlockCovariance& unseen = halves[1 - h];
+    const auto dct = score_klt(unseen, Rho(lag1.size(), 1), Kind::stationary);
+    if (!dct) return;
+    const std::vector<Ends> tied = ends_of(search_rho(seen, kind, lag1).rho, kind);
+    const std::array fits{klt(seen.sides, tied), klt(seen.sides, search_ends(seen, tied)),
+                          own_klt(seen)};
+    for (std::size_t k = 0; k < fits.size(); ++k) {
+      if (const auto fit = score(unseen, fits[k])) leads[k].push_back(fit->gain - dct->gain);
     }
   }
-  return left.y > right.y ? left : right;
-}
-
-/// The transform moves fastest near ρ = ±1, so the points crowd there.
-std::vector<Point> scan(const std::function<double(double)>& gain) {
-  constexpr int steps = 32;
-  std::vector<Point> curve;
-  for (int k = -steps; k <= steps; ++k) {
-    const double rho = std::sin(std::numbers::pi / 2 * k / steps);
-    curve.push_back({rho, gain(rho)});
+  for (std::size_t k = 0; k < scores.size(); ++k) {
+    std::optional<Score>& fitted = *scores[k];
+    if (!fitted || leads[k].size() < 2) continue;
+    fitted->held_out = dct_gain + (leads[k][0] + leads[k][1]) / 2;
   }
-  return curve;
-}
-
-/// Moves one direction's ρ to its best, and returns the gain along that direction.
-std::vector<Point> improve(const BlockCovariance& source, Kind kind, std::size_t direction,
-                           Rho& rho) {
-  const Matrix held = slices(source, direction, klt_along(source, 1 - direction, rho, kind));
-  const auto gain = [&](double r) {
-    return coding_gain(variances(held, klt(held.columns, r, kind)));
-  };
-  std::vector<Point> curve = scan(gain);
-  const auto top = std::ranges::max_element(curve, {}, &Point::y);
-  const Point peak = climb(gain, (top == curve.begin() ? top : top - 1)->x,
-                           (top + 1 == curve.end() ? top : top + 1)->x);
-  const Point best = peak.y > top->y ? peak : *top;
-  if (best.y > gain(rho[direction]) + least_improvement) rho[direction] = best.x;
-  curve.insert(std::ranges::lower_bound(curve, best.x, {}, &Point::x), best);
-  return curve;
-}
-
-/// Takes the directions in turn, until each is at its best for the other.
-Rho search(const BlockCovariance& source, Kind kind, Rho rho,
-           std::vector<std::vector<Point>>& curves) {
-  curves.resize(rho.size());
-  for (std::size_t turn = 0; turn < (rho.size() == 1 ? 1 : 20); ++turn) {
-    const std::size_t direction = turn % 2;
-    const double before = rho[direction];
-    curves[direction] = improve(source, kind, direction, rho);
-    if (turn > 0 && rho[direction] == before) break;
-  }
-  return rho;
 }
 
 std::vector<double> correlations(const Matrix& covariance) {
@@ -149,45 +84,73 @@ Obstacle obstacle(const Statistics& statistics) {
 
 }  // namespace
 
-Analysis analyze(Statistics statistics, Blocks blocks, std::optional<double> given_rho) {
-  Matrix windows = std::exchange(statistics.covariance, {});
+Analysis analyze(Statistics statistics, std::optional<double> given_rho) {
+  std::array<Half, 2> halves = std::exchange(statistics.halves, {});
   Analysis result;
   result.statistics = statistics;
   result.obstacle = obstacle(statistics);
   if (result.obstacle != Obstacle::none) return result;
 
+  const Tiling& tiling = statistics.tiling;
   Rho lag1;
   for (const std::optional<double>& rho : statistics.rho) lag1.push_back(rho.value_or(0));
   const Rho ones(lag1.size(), 1);
   const Rho given = given_rho ? Rho(lag1.size(), *given_rho) : lag1;
 
-  BlockCovariance source = block_covariance(windows, blocks, statistics.shape);
+  // A half without blocks borrows those of the other, with no weight.
+  const double share = double(halves[0].blocks) / double(statistics.blocks);
+  if (halves[0].blocks == 0) halves[0].covariance = halves[1].covariance;
+  if (halves[1].blocks == 0) halves[1].covariance = halves[0].covariance;
+  std::array<BlockCovariance, 2> parts;
+  for (std::size_t h = 0; h < 2; ++h) {
+    parts[h] = block_covariance(halves[h].covariance, tiling);
+    if (!tiling.predicted()) halves[h].covariance = {};
+  }
+  BlockCovariance source = pooled(parts[0], parts[1], share);
   std::vector<std::vector<double>> measured;
   for (std::size_t d = 0; d < lag1.size(); ++d) {
     measured.push_back(correlations(marginal(source, d)));
   }
   result.dct = score_klt(source, ones, Kind::stationary);
-  if (result.dct && blocks.kind != Kind::stationary) {
-    subtract_prediction(windows, blocks, given);
-    source = block_covariance(windows, blocks, statistics.shape);
+  if (result.dct && tiling.predicted()) {
+    source = {};
+    parts = {};
+    for (std::size_t h = 0; h < 2; ++h) {
+      Matrix windows = std::move(halves[h].covariance);
+      subtract_prediction(windows, tiling, given);
+      parts[h] = block_covariance(windows, tiling);
+    }
+    source = pooled(parts[0], parts[1], share);
     result.dct = score_klt(source, ones, Kind::stationary);
-    result.dst7 = score_klt(source, ones, blocks.kind);
   }
-  result.lag1 = score_klt(source, lag1, blocks.kind);
-  if (given_rho) result.given = score_klt(source, given, blocks.kind);
+  if (const auto kind = dst7_kind(tiling)) result.dst7 = score_klt(source, ones, *kind);
+  result.lag1 = score_klt(source, lag1, tiling.kind);
+  if (given_rho) result.given = score_klt(source, given, tiling.kind);
   if (!result.dct || !result.lag1 || (given_rho && !result.given)) {
     result.obstacle = Obstacle::zero_variance;
     result.dct = result.dst7 = result.lag1 = result.given = std::nullopt;
     return result;
   }
 
+  const double dct_gain = result.dct->gain;
   result.correlations = std::move(measured);
-  if (statistics.blocks >= min_blocks_to_search) {
-    const Rho best = search(source, blocks.kind, lag1, result.gain_curves);
-    result.best = score_klt(source, best, blocks.kind);
+  result.own = score(source, own_klt(source));
+  if (statistics.blocks < min_blocks_to_search) return result;
+  BestRho best = search_rho(source, tiling.kind, lag1);
+  result.gain_curves = std::move(best.curves);
+  result.best = score_klt(source, best.rho, tiling.kind);
+  const std::vector<Ends> ends = search_ends(source, ends_of(best.rho, tiling.kind));
+  result.ends = score(source, klt(source.sides, ends));
+  if (result.ends) result.ends->ends = ends;
+  if (std::min(halves[0].blocks, halves[1].blocks) >= min_blocks_to_hold_out) {
+    hold_out(parts, lag1, dct_gain, result);
   }
-  result.own = score(source, eigenvectors(marginal(source, 0)), eigenvectors(marginal(source, 1)));
   return result;
+}
+
+std::optional<Kind> dst7_kind(const Tiling& tiling) {
+  if (tiling.kind != Kind::stationary) return tiling.kind;
+  return tiling.dumped ? std::optional(Kind::residual) : std::nullopt;
 }
 
 }  // namespace analyzer

@@ -1,5 +1,8 @@
 #include "measure/covariance.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <utility>
 
 namespace analyzer {
@@ -15,26 +18,25 @@ std::vector<std::pair<std::size_t, std::size_t>> pairs_below(std::size_t n) {
 }
 
 /// One row or column of a window, which starts at `line`.
-void predict_line(double* line, std::size_t stride, Blocks blocks, double rho) {
-  const bool reversed = blocks.kind == Kind::residual_reversed;
-  double prediction = line[reversed ? blocks.n * stride : 0];
-  for (std::size_t distance = 1; distance <= blocks.n; ++distance) {
+void predict_line(double* line, std::size_t stride, std::size_t n, Kind kind, double rho) {
+  const bool reversed = kind == Kind::residual_reversed;
+  double prediction = line[reversed ? n * stride : 0];
+  for (std::size_t distance = 1; distance <= n; ++distance) {
     prediction *= rho;
-    line[(reversed ? blocks.n - distance : distance) * stride] -= prediction;
+    line[(reversed ? n - distance : distance) * stride] -= prediction;
   }
 }
 
 }  // namespace
 
-BlockCovariance block_covariance(const Matrix& windows, Blocks blocks, Shape shape) {
-  const std::size_t side = window_side(blocks);
-  const std::size_t height = shape == Shape::picture ? blocks.n : 1;
-  const std::size_t left = blocks.kind == Kind::residual ? 1 : 0;
-  const std::size_t top = shape == Shape::picture ? left : 0;
+BlockCovariance block_covariance(const Matrix& windows, const Tiling& tiling) {
+  const std::size_t side = tiling.window_side(0);
+  const std::size_t left = tiling.predicted() && tiling.kind == Kind::residual ? 1 : 0;
+  const std::size_t top = tiling.shape == Shape::picture ? left : 0;
   const auto at = [&](std::size_t i, std::size_t j) { return (top + i) * side + left + j; };
 
-  const auto rows = pairs_below(height);
-  const auto columns = pairs_below(blocks.n);
+  const auto rows = pairs_below(tiling.sides[1]);
+  const auto columns = pairs_below(tiling.sides[0]);
   Matrix vertical = zeros(rows.size(), columns.size());
   auto entry = vertical.entries.begin();
   for (const auto& [i, k] : rows) {
@@ -42,19 +44,32 @@ BlockCovariance block_covariance(const Matrix& windows, Blocks blocks, Shape sha
       *entry++ = (windows(at(i, j), at(k, l)) + windows(at(i, l), at(k, j))) / 2;
     }
   }
-  return {{blocks.n, height}, {transposed(vertical), std::move(vertical)}};
+  return {tiling.sides, {transposed(vertical), std::move(vertical)}};
+}
+
+BlockCovariance pooled(const BlockCovariance& a, const BlockCovariance& b, double share) {
+  BlockCovariance both = a;
+  for (std::size_t d = 0; d < 2; ++d) {
+    std::vector<double>& entries = both.pairs[d].entries;
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      entries[k] = share * entries[k] + (1 - share) * b.pairs[d].entries[k];
+    }
+  }
+  return both;
 }
 
 /// P C Pᵀ = (C Pᵀ)ᵀ Pᵀ, and each row of C Pᵀ is a window less its prediction.
-void subtract_prediction(Matrix& windows, Blocks blocks, const std::vector<double>& rho) {
-  const std::size_t side = window_side(blocks);
+void subtract_prediction(Matrix& windows, const Tiling& tiling, const std::vector<double>& rho) {
+  const std::size_t side = tiling.window_side(0);
   const auto predict_rows = [&] {
     for (std::size_t r = 0; r < windows.rows; ++r) {
       for (std::size_t k = 0; k < windows.columns; k += side) {
-        predict_line(&windows(r, k), 1, blocks, rho[0]);
+        predict_line(&windows(r, k), 1, tiling.sides[0], tiling.kind, rho[0]);
       }
       if (rho.size() == 1) continue;
-      for (std::size_t k = 0; k < side; ++k) predict_line(&windows(r, k), side, blocks, rho[1]);
+      for (std::size_t k = 0; k < side; ++k) {
+        predict_line(&windows(r, k), side, tiling.sides[1], tiling.kind, rho[1]);
+      }
     }
   };
   predict_rows();
@@ -105,6 +120,47 @@ std::vector<double> variances(const Matrix& slices, const Matrix& along) {
     }
   }
   return result;
+}
+
+// For a sinusoid w, the product w[j] w[l] is a function of j + l plus a function of d = |j − l|.
+// With D(s) = w[⌊s/2⌋] w[⌈s/2⌉], that makes it D(j + l) + (w[0] w[d] − D(d)). So wᵀ S w needs only
+// the 2n − 1 sums of S with j + l fixed, and then the n sums with d fixed.
+Matrix diagonal_sums(const Matrix& slices) {
+  const std::size_t n = slices.columns;
+  Matrix sums = zeros(slices.rows / n, 3 * n - 1);
+  for (std::size_t m = 0; m < sums.rows; ++m) {
+    for (std::size_t j = 0; j < n; ++j) {
+      for (std::size_t l = 0; l < n; ++l) {
+        sums(m, j + l) += slices(m * n + j, l);
+        sums(m, 2 * n - 1 + (j < l ? l - j : j - l)) += slices(m * n + j, l);
+      }
+    }
+  }
+  return sums;
+}
+
+std::vector<double> sinusoid_variances(const Matrix& diagonal_sums, const Matrix& along) {
+  const std::size_t n = along.rows;
+  Matrix weights = zeros(n, 3 * n - 1);
+  for (std::size_t m = 0; m < n; ++m) {
+    for (std::size_t s = 0; s < 2 * n - 1; ++s) {
+      weights(m, s) = along(m, s / 2) * along(m, (s + 1) / 2);
+    }
+    for (std::size_t d = 0; d < n; ++d) {
+      weights(m, 2 * n - 1 + d) = along(m, 0) * along(m, d) - weights(m, d);
+    }
+  }
+  return times_transposed(diagonal_sums, weights).entries;
+}
+
+double coding_gain(const std::vector<double>& variances) {
+  const auto count = double(variances.size());
+  const double mean = std::accumulate(variances.begin(), variances.end(), 0.0) / count;
+  double sum = 0;
+  for (const double variance : variances) {
+    sum += std::log10(std::max(mean, least_variance) / std::max(variance, least_variance));
+  }
+  return 10 * sum / count;
 }
 
 }  // namespace analyzer

@@ -18,10 +18,13 @@ struct BlockCovariance {
 };
 
 /// The blocks within the windows.
-BlockCovariance block_covariance(const Matrix& windows, Blocks blocks, Shape shape);
+BlockCovariance block_covariance(const Matrix& windows, const Tiling& tiling);
+
+/// Of the blocks of both, where `a` has this share of them.
+BlockCovariance pooled(const BlockCovariance& a, const BlockCovariance& b, double share);
 
 /// Takes from each sample, in each direction in turn, ρ^distance times its boundary sample.
-void subtract_prediction(Matrix& windows, Blocks blocks, const std::vector<double>& rho);
+void subtract_prediction(Matrix& windows, const Tiling& tiling, const std::vector<double>& rho);
 
 /// The covariance along a direction of each output of the transform across it, one below another.
 Matrix slices(const BlockCovariance& covariance, std::size_t direction, const Matrix& across);
@@ -31,5 +34,17 @@ Matrix marginal(const BlockCovariance& covariance, std::size_t direction);
 
 /// Of every coefficient, when `along` transforms the slices.
 std::vector<double> variances(const Matrix& slices, const Matrix& along);
+
+/// The sums of each slice along its diagonals and antidiagonals, in one row for each slice.
+Matrix diagonal_sums(const Matrix& slices);
+
+/// As `variances` in n times fewer operations, where each row of `along` is a sinusoid.
+std::vector<double> sinusoid_variances(const Matrix& diagonal_sums, const Matrix& along);
+
+/// Of the signal's variance. Rounding leaves about 1e-15 in a variance that is truly zero.
+inline constexpr double least_variance = 1e-12;
+
+/// 10 log₁₀ of the arithmetic over the geometric mean.
+double coding_gain(const std::vector<double>& variances);
 
 }  // namespace analyzer

@@ -22,26 +22,51 @@ enum class Shape { series, picture };
 inline constexpr std::size_t max_length = 256;
 inline constexpr std::size_t max_block_side = 64;
 
+/// What the user asks for.
 struct Blocks {
   std::size_t n = 8;
   Kind kind = Kind::stationary;
 };
 
-/// A window is a block together with the boundary samples that predict it.
-constexpr std::size_t window_side(Blocks blocks) {
-  return blocks.n + (blocks.kind == Kind::stationary ? 0 : 1);
-}
+/// How one signal is cut.
+struct Tiling {
+  Shape shape = Shape::series;
+  std::array<std::size_t, 2> sides{};  ///< Width and height. A series has a height of 1.
+  Kind kind = Kind::stationary;
+  bool dumped = false;  ///< Blocks come one by one, and lose neither a mean nor a prediction.
+
+  [[nodiscard]] std::size_t directions() const { return shape == Shape::picture ? 2 : 1; }
+  [[nodiscard]] bool predicted() const { return kind != Kind::stationary && !dumped; }
+  /// A window is a block together with the boundary samples that predict it.
+  [[nodiscard]] std::size_t window_side(std::size_t direction) const {
+    return sides[direction] + (predicted() && direction < directions() ? 1 : 0);
+  }
+};
+
+/// The blocks are dealt into two halves, so that a fit to one can be scored on the other.
+struct Half {
+  std::uint64_t blocks = 0;
+  /// Of the windows, read row by row, about the signal's mean and in units of its variance.
+  Matrix covariance;
+};
+
+/// The lowest or the highest value of a signal.
+struct Extreme {
+  double value = 0;
+  std::uint64_t count = 0;
+  double share = 0;  ///< Of the variance.
+};
 
 struct Statistics {
-  Shape shape = Shape::series;
+  Tiling tiling;
   std::uint64_t samples = 0;
   std::uint64_t missing = 0;
   std::uint64_t blocks = 0;
   bool constant = false;
   /// The mean lag-1 product over the mean square: horizontal, then vertical in a picture.
   std::vector<std::optional<double>> rho;
-  /// Of the windows, read row by row, about the signal's mean and in units of its variance.
-  Matrix covariance;
+  std::optional<Extreme> wild;  ///< A rare value, far from all others, with most of the variance.
+  std::array<Half, 2> halves;
 };
 
 /// A sample that is not finite is missing. A series starts a new block after it, and a picture
@@ -49,11 +74,12 @@ struct Statistics {
 class Moments {
  public:
   Moments(Blocks blocks, Shape shape);
+  explicit Moments(const Tiling& tiling);
 
   /// The next samples of a series, or the next whole row of a picture.
   void add(std::span<const double> samples);
-  /// The next row starts another picture.
-  void end_frame() { position_ = 0; }
+  /// What follows is another picture, or another stretch of the series.
+  void end_frame();
 
   Statistics finish() &&;
 
@@ -65,33 +91,39 @@ class Moments {
     double products = 0;
   };
 
+  /// Over the windows of one half.
+  struct Sums {
+    std::vector<double> samples;
+    Matrix products;
+    std::vector<double> batch;  ///< Windows that wait for one matrix product.
+  };
+
   [[nodiscard]] double centred(double x) const { return x * scale_ - pivot_; }
-  [[nodiscard]] bool ends_window(std::uint64_t position) const;
+  [[nodiscard]] bool ends_window(std::size_t direction, std::uint64_t position) const;
   void fit_range(std::span<const double> samples);
   void add_pairs(Pairs& pairs, const double* a, const double* b, std::size_t count) const;
   void add_to_series(std::span<const double> samples);
   void add_to_picture(std::span<const double> row);
   void take_window(std::size_t end);
-  void flush();
+  static void flush(Sums& sums);
+  [[nodiscard]] std::optional<Extreme> find_wild(double mean, double variance) const;
 
-  Blocks blocks_;
   Statistics statistics_;
 
   /// Sums are of centred samples, so that neither an offset nor a unit costs digits.
   double scale_ = 0x1p1000;
   double pivot_ = 0;
-  double lowest_ = std::numeric_limits<double>::infinity();
-  double highest_ = -std::numeric_limits<double>::infinity();
+  Extreme lowest_{std::numeric_limits<double>::infinity()};
+  Extreme highest_{-std::numeric_limits<double>::infinity()};
 
   double sum_ = 0;
   double squares_ = 0;
   std::array<Pairs, 2> pairs_;
-  std::vector<double> window_sum_;
-  Matrix window_products_;
+  std::array<Sums, 2> sums_;
 
   std::uint64_t position_ = 0;               ///< Samples since a gap, or rows since a frame began.
   std::vector<std::vector<double>> recent_;  ///< As many rows as a window has, the newest last.
-  std::vector<double> batch_;                ///< Windows that wait for one matrix product.
+  std::uint64_t dealt_ = 0;                  ///< Numbers the windows, to pick the half of each.
 };
 
 }  // namespace analyzer

@@ -1,9 +1,11 @@
-// Tells a file's format from its first bytes. Its name plays no part.
+// Tells a file's format from its first bytes. Its name counts only for raw video, which has no
+// mark.
 #include <algorithm>
 #include <array>
 #include <cctype>
 
 #include "read/encoding.hpp"
+#include "read/foreign.hpp"
 #include "read/readers.hpp"
 
 namespace analyzer {
@@ -11,36 +13,29 @@ namespace {
 
 using namespace std::string_view_literals;
 
-struct Unread {
-  std::size_t offset;
-  std::string_view magic;
-  const char* format;
-  const char* way_out;
+struct Format {
+  const char* name;
+  void (*read)(Input&, const ReadOptions&, const Sink&);
+  std::string_view flags = "";  ///< Those that it takes, each with a space after it.
 };
 
-constexpr const char* as_png = "convert it to PNG";
-constexpr const char* through_ffmpeg =
-    "pipe it in: ffmpeg -i FILE -f yuv4mpegpipe - | xklt-analyze -";
-constexpr std::array<Unread, 13> unread{{
-    {0, "GIF87a", "a GIF picture", as_png},
-    {0, "GIF89a", "a GIF picture", as_png},
-    {0, "II*\0"sv, "a TIFF picture", as_png},
-    {0, "MM\0*"sv, "a TIFF picture", as_png},
-    {8, "WEBP", "a WebP picture", as_png},
-    {4, "ftyp", "an MP4, MOV or HEIF file", through_ffmpeg},
-    {8, "AVI ", "an AVI video", through_ffmpeg},
-    {0, "\x1a\x45\xdf\xa3", "a Matroska or WebM video", through_ffmpeg},
-    {0, "PK\3\4", "a ZIP archive, as XLSX and NPZ are", "save the data as CSV or NPY"},
-    {0, "\xd0\xcf\x11\xe0", "an Office document", "save the data as CSV"},
-    {0, "\x1f\x8b", "compressed with gzip", "pipe it in: zcat FILE | xklt-analyze -"},
-    {0, "\x89HDF", "an HDF5 file", "save the data as NPY"},
-    {0, "%PDF-", "a PDF document", "save the data as CSV"},
-}};
+constexpr std::string_view flags_of_all = "-n --kind --rho --json --html ";
 
-/// A pipe is copied to disk for libsndfile, which is worth it only for a known start.
-bool starts_like_audio(std::string_view head) {
-  constexpr std::array magics{"RIFF"sv, "RIFX"sv, "RF64"sv, "riff"sv, "FORM"sv, "fLaC"sv,
-                              "OggS"sv, ".snd"sv, "caff"sv, "ID3"sv,  "\xff"sv};
+constexpr Format png_format{"a PNG picture", read_png};
+constexpr Format jpeg_format{"a JPEG picture", read_jpeg};
+constexpr Format pnm_format{"a PGM or PPM picture", read_pnm};
+constexpr Format y4m_format{"a Y4M video", read_y4m};
+constexpr Format raw_format{"raw video", read_raw, "--size --pixel-format "};
+constexpr Format audio_format{"audio", read_audio};
+constexpr Format npy_format{"an NPY array", read_npy, "--array --missing "};
+constexpr Format table_format{
+    "a table", read_table,
+    "--array --missing --column --by --delimiter --decimal --header --empty-rows "};
+
+bool has_audio_magic(std::string_view head) {
+  constexpr std::array magics{"RIFF"sv,  "RIFX"sv,  "RF64"sv,   "riff"sv, "FORM"sv,
+                              "fLaC"sv,  "OggS"sv,  ".snd"sv,   "caff"sv, "ID3\2"sv,
+                              "ID3\3"sv, "ID3\4"sv, "MATLAB "sv};
   return std::ranges::any_of(magics, [&](auto magic) { return head.starts_with(magic); });
 }
 
@@ -51,17 +46,75 @@ bool is_mostly_ascii(std::string_view head) {
          head.find_first_of("\r\n") != head.npos;
 }
 
+/// Pixels that are never dark pass for text, but not for lines with digits.
+bool has_lines_of_text(std::string_view head) {
+  if (!is_text(head)) return false;
+  const std::string text = decode(std::string(head));
+  return text.find('\n') != text.npos && text.find_first_of("0123456789") != text.npos;
+}
+
 /// Whole numbers, one in each line, under a name such as P2: a picture or a column.
 bool may_be_column(std::string_view head) {
   return is_pnm(head) && head.find_first_not_of("0123456789-\r\n", 2) == head.npos;
 }
 
-void read_picture_or_column(Input& input, const ReadOptions& options, const Sink& sink) {
-  if (!may_be_column(input.head())) return read_pnm(input, options, sink);
-  if (options.header) return read_table(input, options, sink);
+const Format& detect(const Input& input, const ReadOptions& options) {
+  const std::string_view head = input.head();
+  const bool raw = options.size || options.pixel_format || has_raw_suffix(options.path);
+  if (head.starts_with("\x89PNG")) return png_format;
+  if (head.starts_with(raw ? "\xff\xd8\xff" : "\xff\xd8")) return jpeg_format;
+  if (head.starts_with("YUV4MPEG2")) return y4m_format;
+  if (head.starts_with("\x93NUMPY")) return npy_format;
+  if (may_be_column(head) && options.form.header) return table_format;
+  if (is_pnm(head) && head[1] != '1' && head[1] != '4') return pnm_format;
+  if (head.starts_with("NIST_1A")) return audio_format;
+  refuse_foreign(head, options.path);
+  if (has_audio_magic(head) && !is_text(head)) return audio_format;
+  if (has_lines_of_text(head)) return table_format;
+  if (raw) return raw_format;
+  refuse_weakly_marked(head, options.path);
+  if (is_mostly_ascii(head)) return table_format;
+  const bool may_be_mpeg = head.starts_with('\xff');
+  if (has_size_in_name(options.path) && !may_be_mpeg) return raw_format;
+  if (is_text(head)) return table_format;
+  // A pipe is copied to disk for libsndfile, which is worth it only for a known start.
+  if (!input.size() && !may_be_mpeg) refuse("{}", unknown_format);
+  return audio_format;
+}
+
+std::string describe(const Extreme& wild, bool takes_missing) {
+  std::string text = fmt::format(
+      "The value {:.10g}, which {}, lies far from all others and makes {:.0f}% of the variance. It "
+      "rules the figures.",
+      wild.value, wild.count == 1 ? "stands once" : fmt::format("stands {} times", wild.count),
+      100 * wild.share);
+  if (!takes_missing) return text;
+  return fmt::format("{} If it marks a gap or an error, give --missing {}.", text, wild.value);
+}
+
+void read_as(const Format& format, Input& input, const ReadOptions& options, const Sink& sink) {
+  const auto takes = [&](const std::string& flag) {
+    return fmt::format(" {}{}", flags_of_all, format.flags).find(' ' + flag + ' ') != flag.npos;
+  };
+  for (const std::string& flag : options.flags) {
+    if (takes(flag)) continue;
+    sink.warn(fmt::format("{} does not apply to {}, and is ignored.", flag, format.name));
+  }
+  Sink checked = sink;
+  checked.signal = [&](Signal signal) {
+    if (const auto& wild = signal.statistics.wild) {
+      signal.warnings.push_back(describe(*wild, takes("--missing")));
+    }
+    sink.signal(std::move(signal));
+  };
+  format.read(input, options, checked);
+}
+
+void read_detected(Input& input, const ReadOptions& options, const Sink& sink) {
   try {
-    read_pnm(input, options, sink);
+    read_as(detect(input, options), input, options, sink);
   } catch (const std::runtime_error& error) {
+    if (options.form.header || !may_be_column(input.head())) throw;
     refuse("{}. If it is a table with a column named {}, give --header", error.what(),
            input.head().substr(0, 2));
   }
@@ -72,27 +125,12 @@ void read_picture_or_column(Input& input, const ReadOptions& options, const Sink
 void read_any(Input& input, const ReadOptions& options, const Sink& sink) {
   const std::string_view head = input.head();
   if (head.empty()) refuse("it is empty");
-  if (head.starts_with("\x89PNG")) return read_png(input, options, sink);
-  if (head.starts_with("\xff\xd8")) return read_jpeg(input, options, sink);
-  if (head.starts_with("YUV4MPEG2")) return read_y4m(input, options, sink);
-  if (head.starts_with("\x93NUMPY")) return read_npy(input, options, sink);
-  if (is_pnm(head)) return read_picture_or_column(input, options, sink);
-  if (head.starts_with("NIST_1A")) return read_audio(input, options, sink);
-  if (is_text(head) && !head.starts_with("%PDF-")) {
-    if (!is_pnm(decode(std::string(head)))) return read_table(input, options, sink);
-    Input plain = Input::of_bytes(read_text(input));
-    return read_picture_or_column(plain, options, sink);
+  // A plain picture is text, and may have been saved in any encoding.
+  if (is_pnm(head) || !is_text(head) || !is_pnm(decode(std::string(head)))) {
+    return read_detected(input, options, sink);
   }
-  for (const auto& [offset, magic, format, way_out] : unread) {
-    if (head.size() > offset && head.substr(offset).starts_with(magic)) {
-      refuse("it is {}, which xklt-analyze does not read: {}", format, way_out);
-    }
-  }
-  if (!starts_like_audio(head)) {
-    if (is_mostly_ascii(head)) return read_table(input, options, sink);
-    if (!input.size()) refuse("{}", unknown_format);
-  }
-  read_audio(input, options, sink);
+  Input plain = Input::of_bytes(read_text(input));
+  read_detected(plain, options, sink);
 }
 
 }  // namespace analyzer

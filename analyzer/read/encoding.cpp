@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cerrno>
 #include <cstdint>
 
@@ -130,6 +131,16 @@ std::string quote(std::string_view bytes) {
   if (text.size() <= end) return '"' + text + '"';
   while ((text[end] & 0xc0) == 0x80) --end;
   return '"' + text.substr(0, end) + "...\"";
+}
+
+std::string shell_word(std::string_view text) {
+  const auto safe = [](unsigned char c) {
+    return c >= 0x80 || std::isalnum(c) || "_-+./:,@"sv.find(char(c)) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, safe)) return std::string(text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + '\'';
 }
 
 }  // namespace analyzer

@@ -23,4 +23,7 @@ std::string printable(std::string_view bytes);
 /// The start of a value, printable and in quotes, for a message.
 std::string quote(std::string_view bytes);
 
+/// As one word of a command, in quotes only where a shell needs them.
+std::string shell_word(std::string_view text);
+
 }  // namespace analyzer

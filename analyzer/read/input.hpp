@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cstdint>
 #include <cstdio>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -19,6 +20,12 @@ template <typename... Arguments>
 [[noreturn]] void refuse(fmt::format_string<Arguments...> cause, Arguments&&... arguments) {
   throw std::runtime_error(fmt::format(cause, std::forward<Arguments>(arguments)...));
 }
+
+/// Takes what there is to say about a whole file.
+struct Remarks {
+  std::function<void(std::string)> note;
+  std::function<void(std::string)> warn;  ///< Of a doubt that may make the figures wrong.
+};
 
 class Input {
  public:

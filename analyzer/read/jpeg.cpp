@@ -41,13 +41,15 @@ class JpegDecoder {
   }
 
   jpeg_decompress_struct jpeg{};
+  std::uint64_t spare_bytes = 0;  ///< After a scan that had all its pixels.
+  bool lacks_end = false;
 
  private:
   [[noreturn]] void explain() {
     if (jpeg.input_scan_number > max_scans)
       refuse("the JPEG passes the limit of {} scans", max_scans);
     if (errors_.msg_code == JERR_OUT_OF_MEMORY) throw std::bad_alloc();
-    if (errors_.msg_code == JWRN_JPEG_EOF) refuse("the JPEG is truncated");
+    if (lacks_end) refuse("the JPEG is truncated");
     std::array<char, JMSG_LENGTH_MAX> message{};
     errors_.format_message(reinterpret_cast<j_common_ptr>(&jpeg), message.data());
     refuse("the JPEG is corrupt, or of a kind that libjpeg lacks: {}", message.data());
@@ -57,15 +59,21 @@ class JpegDecoder {
     std::longjmp(static_cast<JpegDecoder*>(state->client_data)->escape_, 1);
   }
 
-  /// After a warning libjpeg makes up the pixels that it lacks, unless it concerns only a header.
+  /// After most warnings libjpeg makes up the pixels that it lacks. If the bytes end early, it
+  /// warns again should a single scan lack any; of several scans, whole ones may be lost unseen.
   static void warn(j_common_ptr state, int level) {
+    auto& self = *static_cast<JpegDecoder*>(state->client_data);
     const int code = state->err->msg_code;
-    const bool padded_header =
-        code == JWRN_EXTRANEOUS_DATA &&
-        static_cast<JpegDecoder*>(state->client_data)->jpeg.input_scan_number == 0;
-    if (level < 0 && !padded_header && code != JWRN_JFIF_MAJOR && code != JWRN_NOT_SEQUENTIAL) {
-      fail(state);
+    if (level >= 0 || code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL) return;
+    if (code == JWRN_EXTRANEOUS_DATA) {
+      if (self.jpeg.input_scan_number > 0) self.spare_bytes += state->err->msg_parm.i[0];
+      return;
     }
+    self.lacks_end |= code == JWRN_JPEG_EOF;
+    const jpeg_decompress_struct& jpeg = self.jpeg;
+    const bool one_scan = jpeg.input_scan_number == 1 && !jpeg.progressive_mode &&
+                          !jpeg.arith_code && jpeg.comps_in_scan == jpeg.num_components;
+    if (code != JWRN_JPEG_EOF || !one_scan) fail(state);
   }
 
   static void count_scans(j_common_ptr state) {
@@ -85,6 +93,12 @@ void inks_to_luma(const JSAMPLE* inks, bool inverted, std::span<double> row) {
     pixel = luma(light(0), light(1), light(2)) * light(3) / 255;
     inks += 4;
   }
+}
+
+/// Whether so many zeros stand before the last marker of an end.
+bool is_padded(std::string_view bytes, std::uint64_t count) {
+  const std::string_view scans = bytes.substr(0, bytes.rfind("\xff\xd9"));
+  return scans.size() - (scans.find_last_not_of('\0') + 1) >= count;
 }
 
 }  // namespace
@@ -118,6 +132,16 @@ void read_jpeg(Input& input, const ReadOptions& options, const Sink& sink) {
     moments.add(row);
   }
   decoder.run([&] { jpeg_finish_decompress(&jpeg); });
+  if (decoder.lacks_end)
+    sink.note("Its pixels are whole, but the marker that ends a JPEG is missing.");
+  if (decoder.spare_bytes > 0 && is_padded(bytes, decoder.spare_bytes)) {
+    sink.note("Padding follows its last pixel, and is not read.");
+  } else if (decoder.spare_bytes > 0) {
+    sink.warn(fmt::format(
+        "{} bytes are left over after its pixels. Some cameras write that, but so does damage: "
+        "look at the picture.",
+        decoder.spare_bytes));
+  }
   sink.signal({"",
                describe_picture("JPEG", width, height),
                std::move(moments).finish(),

@@ -1,4 +1,5 @@
-// NumPy's NPY, versions 1 to 3: a Python dictionary, then the elements.
+#include "read/npy.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <charconv>
@@ -6,32 +7,12 @@
 #include <utility>
 
 #include "read/encoding.hpp"
-#include "read/picture.hpp"
-#include "read/readers.hpp"
 
 namespace analyzer {
 namespace {
 
 constexpr std::uint64_t max_header_bytes = 1 << 16;
 constexpr std::uint64_t max_array_bytes = std::uint64_t{1} << 31;
-
-struct Type {
-  char kind;  ///< b, i, u or f.
-  std::size_t bytes;
-  bool big_endian;
-};
-
-/// The stride is in elements.
-struct Axis {
-  std::uint64_t length = 1;
-  std::uint64_t stride = 0;
-};
-
-struct Array {
-  Type type;
-  std::vector<Axis> axes;  ///< Those of length 1 are left out.
-  std::string data;
-};
 
 std::string read_dictionary(Input& input) {
   const auto next = [&](std::uint64_t count) {
@@ -98,6 +79,34 @@ std::vector<std::uint64_t> parse_shape(std::string_view text) {
   return shape;
 }
 
+/// IEEE 754 binary16.
+double half_to_double(std::uint64_t bits) {
+  const int exponent = int(bits >> 10 & 31);
+  const auto fraction = double(bits & 1023);
+  if (exponent == 31) return NAN;
+  const double size =
+      exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
+  return bits >> 15 ? -size : size;
+}
+
+}  // namespace
+
+double Array::operator[](std::uint64_t index) const {
+  const auto [kind, bytes, big_endian] = type;
+  std::uint64_t bits = 0;
+  for (std::size_t k = 0; k < bytes; ++k) {
+    const char byte = data[index * bytes + (big_endian ? k : bytes - 1 - k)];
+    bits = bits << 8 | static_cast<unsigned char>(byte);
+  }
+  if (kind == 'i') {
+    const std::size_t spare = 64 - 8 * bytes;
+    return double(std::int64_t(bits << spare) >> spare);
+  }
+  if (kind != 'f') return double(bits);
+  if (bytes == 2) return half_to_double(bits);
+  return bytes == 4 ? std::bit_cast<float>(std::uint32_t(bits)) : std::bit_cast<double>(bits);
+}
+
 Array read_array(Input& input) {
   const std::string dictionary = read_dictionary(input);
   Array array{parse_type(value_of(dictionary, "descr")), {}, {}};
@@ -115,7 +124,7 @@ Array read_array(Input& input) {
     if (length > max_array_bytes / array.type.bytes / elements) {
       refuse("the array's header claims more than the limit of 2 GiB: save a part of it");
     }
-    if (length > 1) array.axes.push_back({length, elements});
+    array.axes.push_back({length, elements});
     elements *= length;
   }
   if (!fortran) std::ranges::reverse(array.axes);
@@ -126,114 +135,6 @@ Array read_array(Input& input) {
     refuse("the array is truncated: it has {} of its {} bytes", array.data.size(), bytes);
   }
   return array;
-}
-
-/// IEEE 754 binary16.
-double half_to_double(std::uint64_t bits) {
-  const int exponent = int(bits >> 10 & 31);
-  const auto fraction = double(bits & 1023);
-  if (exponent == 31) return NAN;
-  const double size =
-      exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
-  return bits >> 15 ? -size : size;
-}
-
-double element(const Array& array, std::uint64_t index) {
-  const auto [kind, bytes, big_endian] = array.type;
-  std::uint64_t bits = 0;
-  for (std::size_t k = 0; k < bytes; ++k) {
-    const char byte = array.data[index * bytes + (big_endian ? k : bytes - 1 - k)];
-    bits = bits << 8 | static_cast<unsigned char>(byte);
-  }
-  if (kind == 'i') {
-    const std::size_t spare = 64 - 8 * bytes;
-    return double(std::int64_t(bits << spare) >> spare);
-  }
-  if (kind != 'f') return double(bits);
-  if (bytes == 2) return half_to_double(bits);
-  return bytes == 4 ? std::bit_cast<float>(std::uint32_t(bits)) : std::bit_cast<double>(bits);
-}
-
-void read_series(const Array& array, Axis series, Axis time, const ReadOptions& options,
-                 const Sink& sink) {
-  if (series.length > max_series) {
-    refuse("the array has {} series, and the limit is {}: check --array", series.length,
-           max_series);
-  }
-  const char* word = options.array == ArrayLayout::rows ? "row" : "column";
-  std::vector<double> samples;
-  for (std::uint64_t s = 0; s < series.length; ++s) {
-    Moments moments(options.blocks, Shape::series);
-    for (std::uint64_t t = 0; t < time.length;) {
-      samples.resize(std::min<std::uint64_t>(4096, time.length - t));
-      for (double& x : samples) x = element(array, s * series.stride + t++ * time.stride);
-      moments.add(samples);
-    }
-    sink.signal({series.length == 1 ? "" : fmt::format("{} {}", word, s + 1),
-                 fmt::format("NPY, {} samples", time.length), std::move(moments).finish()});
-  }
-}
-
-void read_pictures(const Array& array, const ReadOptions& options, const Sink& sink) {
-  std::vector<Axis> axes = array.axes;
-  std::optional<std::uint64_t> colour;
-  if (axes.size() > 2 && (axes.back().length == 3 || axes.back().length == 4)) {
-    colour = axes.back().stride;
-    axes.pop_back();
-  }
-  if (axes.size() > 3) {
-    refuse("the array has {} dimensions: save a series, a picture, or a stack of pictures",
-           array.axes.size());
-  }
-  if (axes.size() == 2) axes.insert(axes.begin(), Axis{});
-  const Axis frames = axes[0];
-  const Axis down = axes[1];
-  const Axis across = axes[2];
-  if (array.axes.size() == 2) {
-    const auto [shorter, longer] = std::minmax(down.length, across.length);
-    constexpr const char* way_out = "For a series in each, give --array columns or --array rows";
-    if (longer > max_picture_side) {
-      refuse("the array of {} rows and {} columns passes a picture's limit of {} a side. {}",
-             down.length, across.length, max_picture_side, way_out);
-    }
-    if (shorter < options.blocks.n || longer > 8 * shorter) {
-      sink.note(fmt::format("The array of {} rows and {} columns is read as a picture. {}.",
-                            down.length, across.length, way_out));
-    }
-  }
-  check_picture_size(across.length, down.length);
-
-  Moments moments(options.blocks, Shape::picture);
-  std::vector<double> row(across.length);
-  for (std::uint64_t frame = 0; frame < frames.length; ++frame) {
-    for (std::uint64_t y = 0; y < down.length; ++y) {
-      for (std::uint64_t x = 0; x < across.length; ++x) {
-        const std::uint64_t at = frame * frames.stride + y * down.stride + x * across.stride;
-        row[x] = element(array, at);
-        if (colour)
-          row[x] = luma(row[x], element(array, at + *colour), element(array, at + 2 * *colour));
-      }
-      moments.add(row);
-    }
-    moments.end_frame();
-  }
-  sink.signal(
-      {"", describe_picture(colour ? "NPY, RGB" : "NPY", across.length, down.length, frames.length),
-       std::move(moments).finish()});
-}
-
-}  // namespace
-
-void read_npy(Input& input, const ReadOptions& options, const Sink& sink) {
-  const Array array = read_array(input);
-  if (input.peek() != EOF) sink.note("More bytes follow the array, and are not read.");
-  const std::vector<Axis>& axes = array.axes;
-  if (axes.size() < 2)
-    return read_series(array, {}, axes.empty() ? Axis{} : axes[0], options, sink);
-  if (options.array == ArrayLayout::picture) return read_pictures(array, options, sink);
-  if (axes.size() > 2) refuse("the array has {} dimensions, and --array takes 2", axes.size());
-  const bool rows = options.array == ArrayLayout::rows;
-  read_series(array, axes[rows ? 0 : 1], axes[rows ? 1 : 0], options, sink);
 }
 
 }  // namespace analyzer

@@ -12,9 +12,7 @@ namespace {
 class PngDecoder {
  public:
   explicit PngDecoder(Input& input) : input_(input) {
-    // The warnings that remain are about chunks that we skip.
-    png = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail,
-                                 [](png_structp, png_const_charp) {});
+    png = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, warn);
     if (png != nullptr) info = png_create_info_struct(png);
     if (info == nullptr) {
       png_destroy_read_struct(&png, nullptr, nullptr);
@@ -35,12 +33,23 @@ class PngDecoder {
 
   png_structp png = nullptr;
   png_infop info = nullptr;
+  bool spare_bytes = false;  ///< They follow the last pixel.
 
  private:
   [[noreturn]] static void fail(png_structp state, png_const_charp message) {
     auto& self = *static_cast<PngDecoder*>(png_get_error_ptr(state));
     if (self.cause_.empty()) self.cause_ = fmt::format("the PNG is corrupt: {}", message);
     png_longjmp(state, 1);
+  }
+
+  /// A wrong checksum of the pixels is only a warning. Those about other chunks do no harm.
+  static void warn(png_structp state, png_const_charp message) {
+    const std::string_view text = message;
+    if (text.ends_with("Extra compressed data") || text.ends_with("Too much image data")) {
+      static_cast<PngDecoder*>(png_get_error_ptr(state))->spare_bytes = true;
+    } else if (text.starts_with("IDAT")) {
+      fail(state, message);
+    }
   }
 
   static void fill(png_structp state, png_bytep bytes, std::size_t count) {
@@ -76,7 +85,7 @@ void read_png(Input& input, const ReadOptions& options, const Sink& sink) {
 
   int passes = 1;
   decoder.run([&] {
-    png_set_benign_errors(png, 0);  // Else a wrong checksum of the pixels is only a warning.
+    png_set_benign_errors(png, 1);  // They then reach `warn`.
     png_set_expand(png);
     passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
@@ -98,7 +107,12 @@ void read_png(Input& input, const ReadOptions& options, const Sink& sink) {
       moments.add(row);
     }
   }
-  decoder.run([&] { png_read_end(png, nullptr); });
+  if (decoder.spare_bytes) sink.note("Spare bytes follow its last pixel, and are not read.");
+  try {
+    decoder.run([&] { png_read_end(png, nullptr); });
+  } catch (const std::runtime_error& error) {
+    sink.note(fmt::format("Its pixels are whole, but after them {}.", error.what()));
+  }
   sink.signal({"", describe_picture("PNG", width, height), std::move(moments).finish()});
 }
 

@@ -42,7 +42,6 @@ std::uint64_t read_decimal(Input& input, std::string_view what) {
 
 PnmHeader read_pnm_header(Input& input) {
   const std::string magic = input.read_up_to(2);
-  if (magic == "P1" || magic == "P4") refuse("it is a PBM bitmap: convert it to PGM or PNG");
   PnmHeader header{};
   header.plain = magic == "P2" || magic == "P3";
   header.channels = magic == "P3" || magic == "P6" ? 3 : 1;
@@ -116,6 +115,7 @@ void read_pnm(Input& input, const ReadOptions& options, const Sink& sink) {
     read_frame(input, header, moments);
     ++frames;
     skip_blanks(input);
+    while (input.peek() == 0 || input.peek() == 0x1a) input.get();  // Padding, or DOS's end mark.
     if (input.peek() == EOF) break;
     if (read_pnm_header(input) != header) {
       refuse("picture {} in it differs from the first in size or depth: split the file",

@@ -4,8 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/verdict.hpp"
-
 namespace analyzer {
 namespace {
 
@@ -29,41 +27,43 @@ Range vertical_range(const std::vector<Curve>& curves) {
 }
 
 /// The view closes in on the top of the curves, where they meet the level of the DCT.
-Chart gain_chart(const Analysis& analysis, const Score& dct, const Score& lag1, Blocks blocks) {
+Chart gain_chart(const Analysis& analysis, const Score& dct, const Score& lag1) {
   const Score best = analysis.best.value_or(lag1);
   const bool negative = std::min(std::ranges::min(best.rho), std::ranges::min(lag1.rho)) < 0.05;
-  Chart chart{"Coding gain against ρ", "ρ", "gain, dB", {negative ? -1.0 : 0.0, 1}, {}, false, {}};
-  const auto add_level = [&](const char* label, const char* style, double gain) {
-    chart.curves.push_back({label, style, {{-1, gain}, {1, gain}}});
+  Chart chart{"Gain over the DCT against ρ", "ρ", "dB", {negative ? -1.0 : 0.0, 1}, {}, false, {}};
+  const auto add_level = [&](const char* label, const char* style,
+                             const std::optional<Score>& score) {
+    if (!score) return;
+    const double lead = score->gain - dct.gain;
+    chart.curves.push_back({label, style, {{-1, lead}, {1, lead}}});
   };
-  add_level("DCT-II", "dct dashed", dct.gain);
-  if (analysis.dst7) add_level(dst7_name(blocks.kind), "dst dashed", analysis.dst7->gain);
-  if (analysis.own) add_level("the data's own KLT", "own dashed", analysis.own->gain);
+  add_level("DCT-II", "dct dashed", dct);
+  add_level(dst7_name(analysis.statistics.tiling), "dst dashed", analysis.dst7);
+  add_level("best ends", "ends", analysis.ends);
+  add_level("the data's own KLT", "own dashed", analysis.own);
   for (std::size_t d = 0; d < best.rho.size(); ++d) {
     chart.curves.push_back(
-        {along("best ρ", d, best.rho), colour(d) + " dots", {{best.rho[d], best.gain}}});
+        {along("best ρ", d, best.rho), colour(d) + " dots", {{best.rho[d], best.gain - dct.gain}}});
   }
   const Range marks = vertical_range(chart.curves);
-  const double span = std::max(marks.high - marks.low, 0.1);
-  chart.y = {std::max(marks.low - span, -0.05 * span), marks.high + 0.1 * span};
+  const double span = std::max(marks.high - marks.low, 0.05);
+  chart.y = {marks.low - span, marks.high + 0.1 * span};
   for (std::size_t d = 0; d < analysis.gain_curves.size(); ++d) {
-    chart.curves.push_back({along("KLT", d, best.rho), colour(d), analysis.gain_curves[d]});
+    Curve curve{along("KLT", d, best.rho), colour(d), analysis.gain_curves[d]};
+    for (Point& point : curve.points) point.y -= dct.gain;
+    chart.curves.push_back(curve);
   }
   return chart;
 }
 
-Chart correlation_chart(const Analysis& analysis, const Rho& rho, Blocks blocks) {
-  Chart chart{"Measured and modelled correlation",
-              "lag",
-              "correlation",
-              {0, double(blocks.n - 1)},
-              {},
-              true,
-              {}};
+Chart correlation_chart(const Analysis& analysis, const Rho& rho) {
+  const std::size_t longest = std::ranges::max(analysis.statistics.tiling.sides);
+  Chart chart{
+      "Correlation, and its model", "lag", "correlation", {0, double(longest - 1)}, {}, true, {}};
   for (std::size_t d = 0; d < rho.size(); ++d) {
     Curve measured{along("measured", d, rho), colour(d) + " dots", {}};
     Curve model{"AR(1), ρ = " + format_rho(rho[d]), colour(d), {}};
-    for (std::size_t lag = 0; lag < blocks.n; ++lag) {
+    for (std::size_t lag = 0; lag < analysis.correlations[d].size(); ++lag) {
       measured.points.push_back({double(lag), analysis.correlations[d][lag]});
       model.points.push_back({double(lag), std::pow(rho[d], lag)});
     }
@@ -74,39 +74,42 @@ Chart correlation_chart(const Analysis& analysis, const Rho& rho, Blocks blocks)
   return chart;
 }
 
-Chart variance_chart(const Analysis& analysis, const Score& chosen) {
-  Chart chart{"Coefficient variances",
-              "coefficient, by falling variance",
-              "dB over the mean",
-              {0, double(chosen.variances.size() - 1)},
-              {},
-              true,
-              {}};
-  const auto add = [&](const char* label, const char* style, const std::optional<Score>& score) {
-    if (!score) return;
-    Curve curve{label, style, {}};
-    for (const double variance : score->variances) {
-      curve.points.push_back({double(curve.points.size()), 10 * std::log10(variance)});
-    }
-    chart.curves.push_back(curve);
-  };
-  add("KLT of the command", "first", chosen);
-  add("DCT-II", "dct dashed", analysis.dct);
-  add("the data's own KLT", "own dashed", analysis.own);
-  chart.y = vertical_range(chart.curves);
-  return chart;
+/// In dB over the variances of the reference, rank by rank, or without one over their mean.
+Curve variance_curve(const char* label, const char* style, const Score& score,
+                     const Score* reference = nullptr) {
+  Curve curve{label, style, {}};
+  for (std::size_t k = 0; k < score.variances.size(); ++k) {
+    const double unit = reference != nullptr ? reference->variances[k] : 1;
+    curve.points.push_back({double(k), 10 * std::log10(score.variances[k] / unit)});
+  }
+  return curve;
+}
+
+Chart variance_chart(const char* title, const char* unit, const std::vector<Curve>& curves) {
+  const Range ranks{0, double(curves[0].points.size() - 1)};
+  return {title, "coefficient, by falling variance", unit, ranks, vertical_range(curves), true,
+          curves};
 }
 
 }  // namespace
 
-std::vector<Chart> charts(const Analysis& analysis, Blocks blocks) {
-  const auto verdict = judge(analysis, blocks);
-  if (!verdict || !analysis.dct || !analysis.lag1) return {};
-  std::vector<Chart> result{correlation_chart(analysis, analysis.lag1->rho, blocks),
-                            variance_chart(analysis, verdict->chosen)};
-  if (analysis.best) {
-    result.insert(result.begin(), gain_chart(analysis, *analysis.dct, *analysis.lag1, blocks));
+std::vector<Chart> charts(const Analysis& analysis, const Verdict& verdict) {
+  if (!analysis.dct || !analysis.lag1) return {};
+  const Score& dct = *analysis.dct;
+  std::vector<Chart> result;
+  if (analysis.best) result.push_back(gain_chart(analysis, dct, *analysis.lag1));
+  result.push_back(correlation_chart(analysis, analysis.lag1->rho));
+
+  // The transforms' variances span tens of dB and differ by tenths, so one chart cannot show both.
+  constexpr const char* chosen = "KLT of the command";
+  result.push_back(variance_chart("Coefficient variances", "dB over the mean",
+                                  {variance_curve(chosen, "first", verdict.chosen)}));
+  std::vector<Curve> differences{variance_curve("DCT-II", "dct dashed", dct, &dct),
+                                 variance_curve(chosen, "first", verdict.chosen, &dct)};
+  if (analysis.own) {
+    differences.push_back(variance_curve("the data's own KLT", "own dashed", *analysis.own, &dct));
   }
+  result.push_back(variance_chart("Variances less the DCT's", "dB", differences));
   return result;
 }
 

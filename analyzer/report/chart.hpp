@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "measure/analysis.hpp"
+#include "report/verdict.hpp"
 
 namespace analyzer {
 
@@ -33,7 +33,8 @@ struct Chart {
 /// A figure element. Curves are cut off at the edges of the ranges.
 std::string draw(const Chart& chart);
 
-/// Of a signal that has gains: gain against ρ, the correlations, and the variances.
-std::vector<Chart> charts(const Analysis& analysis, Blocks blocks);
+/// Of a signal that has gains: gain against ρ, the correlations, the variances, and how
+/// those differ from the DCT's.
+std::vector<Chart> charts(const Analysis& analysis, const Verdict& verdict);
 
 }  // namespace analyzer

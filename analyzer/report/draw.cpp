@@ -8,12 +8,12 @@
 namespace analyzer {
 namespace {
 
-constexpr int width = 360;
-constexpr int height = 250;
+constexpr int figure_width = 360;
+constexpr int figure_height = 250;
 constexpr int left = 54;
 constexpr int top = 8;
-constexpr int plot_width = width - left - 14;
-constexpr int plot_height = height - top - 42;
+constexpr int plot_width = figure_width - left - 14;
+constexpr int plot_height = figure_height - top - 42;
 
 struct Tick {
   double value;
@@ -56,7 +56,7 @@ std::string axes(const Chart& chart) {
                     R"(<text class="end" x="{3}" y="{1:.1f}" dy="4">{4}</text>)",
                     left, top + place(chart, {0, tick.value}).y, plot_width, left - 5, tick.label);
   }
-  svg += fmt::format(R"(<text x="{}" y="{}">{}</text>)", left + plot_width / 2, height - 6,
+  svg += fmt::format(R"(<text x="{}" y="{}">{}</text>)", left + plot_width / 2, figure_height - 6,
                      chart.x_label);
   return svg + fmt::format(R"svg(<text transform="rotate(-90)" x="{}" y="11">{}</text>)svg",
                            -top - plot_height / 2, chart.y_label);
@@ -90,7 +90,7 @@ std::string draw(const Chart& chart) {
   return fmt::format(
       R"(<figure><figcaption>{0}</figcaption><svg role="img" aria-label="{0}" viewBox="0 0 {1} {2}">)"
       "\n{3}\n{4}</svg><ul>{5}</ul></figure>",
-      chart.title, width, height, axes(chart), paths, legend);
+      chart.title, figure_width, figure_height, axes(chart), paths, legend);
 }
 
 }  // namespace analyzer

@@ -14,6 +14,7 @@ struct SignalReport {
   std::string name;
   std::string description;
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
   Analysis analysis;
 };
 
@@ -21,10 +22,11 @@ struct FileReport {
   std::string name;
   std::optional<std::string> error;  ///< A refused file has no notes and no signals.
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
   std::vector<SignalReport> signals;
 };
 
-std::string to_text(const FileReport& file, Blocks blocks);
+std::string to_text(const FileReport& file);
 std::string to_json(const std::vector<FileReport>& files, Blocks blocks);
 std::string to_html(const std::vector<FileReport>& files, Blocks blocks);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "report/report.hpp"
-#include "report/verdict.hpp"
+#include "report/words.hpp"
 
 namespace analyzer {
 namespace {
@@ -15,8 +15,12 @@ std::string paragraph(std::string_view words) {
   constexpr std::size_t room = line_width - 2;
   std::string text;
   while (!words.empty()) {
-    const std::size_t end =
-        words.size() <= room ? words.size() : std::min(words.rfind(' ', room), words.size());
+    std::size_t end = words.size() <= room ? words.size() : words.rfind(' ', room);
+    if (end < words.size()) {  // A flag stays beside its value.
+      const std::size_t space = words.rfind(' ', end - 1);
+      if (space < end && space > 0 && words.substr(space).starts_with(" --")) end = space;
+    }
+    end = std::min(end, words.size());
     text += fmt::format("  {}\n", words.substr(0, end));
     words.remove_prefix(std::min(end + 1, words.size()));
   }
@@ -24,8 +28,10 @@ std::string paragraph(std::string_view words) {
 }
 
 std::string table(std::vector<Line> lines, Shape shape) {
+  const bool held_out =
+      std::ranges::any_of(lines, [](const Line& line) { return !line.held_out_over_dct.empty(); });
   lines.insert(lines.begin(), {"transform", shape == Shape::picture ? "rho (h, v)" : "rho",
-                               "gain, dB", "over DCT", "bits/sample"});
+                               "gain, dB", "over DCT", "bits/sample", held_out ? "held out" : ""});
   std::size_t name_width = 0;
   std::size_t rho_width = 0;
   for (const Line& line : lines) {
@@ -34,33 +40,39 @@ std::string table(std::vector<Line> lines, Shape shape) {
   }
   std::string text;
   for (const Line& line : lines) {
-    text += fmt::format("  {:<{}}  {:<{}} {:>9} {:>9} {:>12}", line.transform, name_width, line.rho,
-                        rho_width, line.gain, line.decibels_over_dct, line.bits_over_dct);
+    text += fmt::format("  {:<{}}  {:<{}} {:>9} {:>9} {:>11} {:>9}", line.transform, name_width,
+                        line.rho, rho_width, line.gain, line.decibels_over_dct, line.bits_over_dct,
+                        line.held_out_over_dct);
     text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
   }
   return text;
 }
 
-std::string section(const SignalReport& signal, Blocks blocks) {
-  std::string text = fmt::format("{} ({})\n", signal.name, subtitle(signal, blocks));
-  for (const std::string& remark : remarks(signal, blocks)) text += paragraph(remark);
-  const auto verdict = judge(signal.analysis, blocks);
+std::string section(const SignalReport& signal) {
+  const Analysis& analysis = signal.analysis;
+  std::string text = fmt::format("{} ({})\n", signal.name, subtitle(signal));
+  for (const std::string& remark : warnings_first(signal.warnings, remarks(signal))) {
+    text += paragraph(remark);
+  }
+  const auto verdict = judge(analysis);
   if (!verdict) return text;
-  text += '\n' + table(table_lines(signal.analysis, blocks), signal.analysis.statistics.shape);
-  text += '\n' + paragraph(describe_fit(verdict->fit)) + paragraph(describe_worth(*verdict));
-  return text + '\n' + verdict->command + '\n';
+  text += '\n' + table(table_lines(analysis), analysis.statistics.tiling.shape) + '\n';
+  text += paragraph(describe_fit(verdict->fit)) + paragraph(describe_ends(analysis, *verdict));
+  const std::string other = verdict->ends_command.value_or(verdict->command);
+  if (other != verdict->command) text += fmt::format("    {}\n", other);
+  return text + paragraph(describe_worth(analysis, *verdict)) + '\n' + verdict->command + '\n';
 }
 
 }  // namespace
 
-std::string to_text(const FileReport& file, Blocks blocks) {
+std::string to_text(const FileReport& file) {
   std::string text;
-  if (!file.notes.empty()) text = file.name + '\n';
-  for (const std::string& note : file.notes) text += paragraph(note);
+  for (const std::string& note : warnings_first(file.warnings, file.notes)) text += paragraph(note);
+  if (!text.empty()) text.insert(0, file.name + '\n');
   for (const SignalReport& signal : file.signals) {
     if (!text.empty()) text += '\n';
-    text += section(signal, blocks);
+    text += section(signal);
   }
   return text;
 }

@@ -1,11 +1,10 @@
-// What an analysis means, in the words and figures that all three forms of the report share.
+// What an analysis means: which transform to take, and whether it is worth it.
 #pragma once
 
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "report/report.hpp"
+#include "measure/analysis.hpp"
 
 namespace analyzer {
 
@@ -21,39 +20,26 @@ struct Fit {
 };
 
 struct Verdict {
-  Score chosen;      ///< At --rho, or else the best ρ, or else the lag-1 estimate.
-  double advantage;  ///< Over the better of the DCT-II and the DST-VII, in dB.
+  /// At --rho, or else the best ends if they gain, the best ρ, or the lag-1 estimate.
+  Score chosen;
+  /// Over the better of the DCT-II and the DST-VII, in dB, on held-out blocks where there are any.
+  double advantage;
   std::string rival;
   bool negligible;
   Fit fit;
   std::string command;
+  std::optional<std::string> ends_command;  ///< Where the best ends gain over the best ρ.
 };
 
 /// None where there is an obstacle.
-std::optional<Verdict> judge(const Analysis& analysis, Blocks blocks);
+std::optional<Verdict> judge(const Analysis& analysis);
 
-/// One transform, as a row of the table. A figure that is undefined reads "undefined".
-struct Line {
-  std::string transform;
-  std::string rho;
-  std::string gain;
-  std::string decibels_over_dct;
-  std::string bits_over_dct;
-};
-
-std::vector<Line> table_lines(const Analysis& analysis, Blocks blocks);
-
-/// Such as "PNG, 512x512; 4096 blocks of 8x8".
-std::string subtitle(const SignalReport& signal, Blocks blocks);
-
-/// What the reader must know beside the figures, or why there are none.
-std::vector<std::string> remarks(const SignalReport& signal, Blocks blocks);
-
-std::string describe_fit(const Fit& fit);
-std::string describe_worth(const Verdict& verdict);
+bool has_few_blocks(const Statistics& statistics);
 
 /// With four decimals, and more where 1 − |ρ| needs them.
 std::string format_rho(double rho);
-const char* dst7_name(Kind kind);
+/// Such as 8, or 8x4 with the width first.
+std::string block_size(const Tiling& tiling);
+const char* dst7_name(const Tiling& tiling);
 
 }  // namespace analyzer

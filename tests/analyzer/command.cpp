@@ -19,7 +19,8 @@ TEST_CASE_METHOD(Photo, "the text has the figures of the JSON, and ends with its
   const Results results = run_json(*this, "xklt-analyze photo.pgm --json");
   const std::string text = check("xklt-analyze photo.pgm");
   for (const char* key : {"rho/0", "rho/1", "best_rho/0", "best_rho/1", "gain_db/dct",
-                          "gain_db/klt", "gain_db/klt_best", "gain_db/own_klt"}) {
+                          "gain_db/klt", "gain_db/klt_best", "gain_db/own_klt", "gain_db/klt_ends",
+                          "best_ends/0/0", "best_ends/1/1"}) {
     CHECK_THAT(text, Contains(check("LC_ALL=C printf %.4f " + results.text(key))));
   }
   CHECK_THAT(text, Catch::EndsWith('\n' + results.text("command") + '\n'));
@@ -33,9 +34,13 @@ TEST_CASE_METHOD(Photo, "the text has the figures of the JSON, and ends with its
 TEST_CASE_METHOD(Photo, "xklt generate takes the printed command") {
   write("series.npy",
         files::npy("|u1", "(999,)", files::pack(direct::series(999, -0.7).samples, 1, false)));
+  write("blocks.npy", files::array(direct::draw_blocks(200, 8, 4, {-0.5, 1}, {0.3, -0.6})));
+  write("rows.npy", files::array(direct::draw_blocks(900, 6, 1, {-0.5, 1}, {})));
   const auto [arguments, kernel] = GENERATE(table<std::string, std::string>({
       {"photo.pgm", "forward8x8"},
       {"photo.pgm -n 4 --kind residual-reversed --rho -1", "forward4x4"},
+      {"blocks.npy --array blocks", "forward8x4"},
+      {"rows.npy --array blocks", "forward6"},
       {"series.npy -n 12", "forward12"},
       {"series.npy --kind residual --rho 1e-8", "forward8"},
       {"series.npy --rho 1/3", "forward8"},
@@ -57,7 +62,8 @@ TEST_CASE_METHOD(Photo, "the other files are analyzed after one is refused") {
 
 TEST_CASE_METHOD(Photo, "a wrong call ends with status 2, and names the value") {
   for (const std::string flag : {"-n 1", "-n 257", "-n 4,8", "--rho 1.01", "--rho nan", "--rho 0,9",
-                                 "--rho 1/0", "--kind dst", "--delimiter x", "--jsno"}) {
+                                 "--rho 1/0", "--kind dst", "--delimiter x", "--jsno", "--size 8",
+                                 "--size 0x8", "--pixel-format rgb24", "--array cube"}) {
     const shell::Result result = run("xklt-analyze photo.pgm " + flag);
     CHECK(result.status == 2);
     CHECK(result.out == "");
@@ -66,12 +72,16 @@ TEST_CASE_METHOD(Photo, "a wrong call ends with status 2, and names the value") 
   CHECK(run("xklt-analyze").status == 2);
 }
 
-TEST_CASE_METHOD(Photo, "the page has three charts for a signal, and needs no other file") {
+TEST_CASE_METHOD(Photo,
+                 "the page has a summary and four charts for a signal, and needs no other file") {
   check("xklt-analyze photo.pgm --kind residual --html page.html");
   const std::string page = read("page.html");
-  CHECK(check("grep -o '<figure>' page.html | wc -l") == "3\n");
+  CHECK(check("grep -o '<figure>' page.html | wc -l") == "4\n");
+  CHECK(page.find("href=\"#signal-1\">photo.pgm") < page.find("id=\"signal-1\""));
+  CHECK_THAT(page, Contains("id=\"signal-1\""));
+  CHECK(check("grep -o href= page.html") == "href=\n");
   CHECK_THAT(page, Contains("</i>DCT-II") && Contains("</i>DST-VII") && Contains("xklt generate"));
-  for (const char* word : {"://", "src=", "href=", "<script", "nan", "inf"}) {
+  for (const char* word : {"://", "src=", "<script", "nan", "inf"}) {
     CHECK_THAT(page, !Contains(word));
   }
 }
@@ -110,6 +120,7 @@ TEST_CASE_METHOD(Photo, "a page replaces neither data nor a link, and its place 
   CHECK(lost.status == 1);
   CHECK(lost.out == "");
   check("touch page.html; ln -s page.html link; xklt-analyze photo.pgm --html link; test -L link");
+  CHECK_THAT(read("page.html"), Catch::EndsWith("</html>\n"));
   CHECK_THAT(check("xklt-analyze photo.pgm --html /dev/stdout | cat"),
              Catch::EndsWith(read("page.html")));
 }

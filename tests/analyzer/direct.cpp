@@ -124,6 +124,39 @@ Rows klt(std::size_t n, double rho, oracle::Kind kind) {
   return unit_rows(n, oracle::basis(n, rho, kind));
 }
 
+Rows klt(std::size_t n, oracle::Ends ends) { return unit_rows(n, oracle::basis(n, ends)); }
+
+/// Independent coefficients go through the inverse transform. Their variances are those of AR(1).
+std::vector<Picture> draw_blocks(std::size_t count, std::size_t width, std::size_t height,
+                                 oracle::Ends horizontal, oracle::Ends vertical) {
+  const auto weighted = [](std::size_t n, oracle::Ends ends) {
+    if (n == 1) return Rows{{1}};
+    const std::vector<long double> z = oracle::basis(n, ends).z;
+    Rows rows = klt(n, ends);
+    for (std::size_t m = 0; m < n; ++m) {
+      for (double& x : rows[m]) x /= std::sqrt(1.81 - 0.9 * double(z[m]));
+    }
+    return rows;
+  };
+  const Rows across = weighted(width, horizontal);
+  const Rows down = weighted(height, vertical);
+  std::mt19937 random(1);
+  std::vector<Picture> result(count, {width, height, std::vector<double>(width * height)});
+  for (Picture& block : result) {
+    for (const std::vector<double>& column : down) {
+      std::vector<double> line(width);
+      for (const std::vector<double>& row : across) {
+        const double coefficient = double(random()) / 0x1p32 - 0.5;
+        for (std::size_t x = 0; x < width; ++x) line[x] += coefficient * row[x];
+      }
+      for (std::size_t k = 0; k < width * height; ++k) {
+        block.samples[k] += column[k / width] * line[k % width];
+      }
+    }
+  }
+  return result;
+}
+
 std::vector<Picture> blocks(const Picture& picture, std::size_t n, oracle::Kind kind,
                             const std::vector<double>& rho) {
   const Picture p = centred(picture);
@@ -178,8 +211,8 @@ double gain(const std::vector<Picture>& blocks, const Rows& horizontal, const Ro
   return 10 * (std::log10(sum / size) - logs / size);
 }
 
-double own_gain(const std::vector<Picture>& blocks) {
-  return gain(blocks, eigenvectors(blocks, true), eigenvectors(blocks, false));
+double own_gain(const std::vector<Picture>& blocks, const std::vector<Picture>& fitted) {
+  return gain(blocks, eigenvectors(fitted, true), eigenvectors(fitted, false));
 }
 
 }  // namespace direct

@@ -30,6 +30,11 @@ Rows dct2(std::size_t n);
 Rows dst7(std::size_t n);
 Rows dct8(std::size_t n);
 Rows klt(std::size_t n, double rho, oracle::Kind kind = oracle::Kind::stationary);
+Rows klt(std::size_t n, oracle::Ends ends);
+
+/// Residual blocks with a mean of zero, whose KLT in each direction has these ends.
+std::vector<Picture> draw_blocks(std::size_t count, std::size_t width, std::size_t height,
+                                 oracle::Ends horizontal, oracle::Ends vertical);
 
 /// Less the picture's mean, and for a residual kind less their prediction with `rho`.
 std::vector<Picture> blocks(const Picture& picture, std::size_t n,
@@ -39,7 +44,7 @@ std::vector<Picture> blocks(const Picture& picture, std::size_t n,
 /// In dB. A series leaves `vertical` unused.
 double gain(const std::vector<Picture>& blocks, const Rows& horizontal, const Rows& vertical);
 
-/// With the eigenvectors of the blocks' rows and of their columns.
-double own_gain(const std::vector<Picture>& blocks);
+/// With the eigenvectors of the rows and of the columns of the `fitted` blocks.
+double own_gain(const std::vector<Picture>& blocks, const std::vector<Picture>& fitted);
 
 }  // namespace direct

@@ -2,6 +2,7 @@
 
 #include <png.h>
 #include <sndfile.h>
+#include <zlib.h>
 
 #include <array>
 #include <bit>
@@ -82,6 +83,15 @@ std::string png(const std::vector<Picture>& planes, PngForm form) {
   return result;
 }
 
+std::string with_spare_bytes(const std::string& png) {
+  const std::size_t start = png.find("IDAT");
+  const std::size_t end = png.rfind("IEND") - 8;  // Before them stand a checksum and a length.
+  const std::string chunk = png.substr(start, end - start) + "spare";
+  const uLong checksum = crc32(0, reinterpret_cast<const Bytef*>(chunk.data()), chunk.size());
+  return png.substr(0, start - 4) + pack({double(chunk.size() - 4)}, 4, true) + chunk +
+         pack({double(checksum)}, 4, true) + png.substr(end + 4);
+}
+
 std::string jpeg(const std::vector<Picture>& planes, bool progressive) {
   jpeg_error_mgr errors{};
   jpeg_compress_struct state{};
@@ -121,9 +131,19 @@ std::string npy(const std::string& type, const std::string& shape, const std::st
          pack({double(header.size())}, version == 1 ? 2 : 4, false) + header + data;
 }
 
-std::string audio(const std::vector<Picture>& channels, int format) {
+std::string array(const std::vector<Picture>& pictures) {
+  std::string data;
+  for (const Picture& picture : pictures) data += pack(picture.samples, 8, false, true);
+  const std::string count = pictures.size() == 1 ? "" : std::to_string(pictures.size()) + ", ";
+  return npy("<f8",
+             '(' + count + std::to_string(pictures[0].height) + ", " +
+                 std::to_string(pictures[0].width) + ')',
+             data);
+}
+
+std::string audio(const std::vector<Picture>& channels, int format, int rate) {
   const shell::Folder folder;
-  SF_INFO info{0, 16000, int(channels.size()), format, 0, 0};
+  SF_INFO info{0, rate, int(channels.size()), format, 0, 0};
   SNDFILE* file = sf_open((folder.path() / "sound").c_str(), SFM_WRITE, &info);
   if (file == nullptr) throw std::runtime_error(sf_strerror(nullptr));
   std::vector<short> samples;

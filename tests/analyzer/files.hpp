@@ -28,13 +28,19 @@ struct PngForm {
 /// Grey, grey and alpha, RGB or RGBA, by the number of planes.
 std::string png(const std::vector<direct::Picture>& planes, PngForm form = {});
 
+/// The same PNG, with bytes after the compressed pixels in its one IDAT chunk.
+std::string with_spare_bytes(const std::string& png);
+
 /// Grey, RGB or CMYK, at the highest quality.
 std::string jpeg(const std::vector<direct::Picture>& planes, bool progressive = false);
 
 std::string npy(const std::string& type, const std::string& shape, const std::string& data,
                 bool fortran = false, int version = 1);
 
+/// Doubles, of shape (height, width), or (count, height, width) for several pictures.
+std::string array(const std::vector<direct::Picture>& pictures);
+
 /// `format` is libsndfile's. Samples from 0 to 255 fill the range of 16 bits.
-std::string audio(const std::vector<direct::Picture>& channels, int format);
+std::string audio(const std::vector<direct::Picture>& channels, int format, int rate = 16000);
 
 }  // namespace files

@@ -101,10 +101,7 @@ TEST_CASE_METHOD(Pictures, "Y4M is read in each sampling, and nothing spans two 
   }));
   CAPTURE(tags);
   const Picture& frame = bytes == 1 ? grey : deep;
-  Results results = analyze(video(frame, tags, bytes, chroma));
-  CHECK(results.number("blocks") == 2 * 20);
-  results.values["/signals/0/blocks"] = "20";
-  expect_signal(results, frame);
+  expect_signal(analyze(video(frame, tags, bytes, chroma)), frame, 0, 1e-9, 2);
 }
 
 TEST_CASE_METHOD(Pictures, "NPY is read in each type, byte order and version") {
@@ -139,8 +136,9 @@ TEST_CASE_METHOD(Pictures, "NPY holds series or pictures, in either order") {
   const std::string pairs = bytes(files::interleave({left, right}));
   expect_signal(analyze(files::npy("|u1", "(9000, 2)", pairs), "--array columns"), right, 1);
   expect_signal(analyze(files::npy("|u1", "(2, 9000)", pairs, true), "--array rows"), right, 1);
-  CHECK_THAT(analyze(files::npy("|u1", "(9000, 2)", pairs)).out,
-             Catch::Contains("--array columns"));
+  warned(analyze(files::npy("|u1", "(9000, 2)", pairs)), "--array columns");
+  expect_signal(analyze(files::npy("|u1", "(900, 10)", bytes(left.samples)), "--array across"),
+                left);
 }
 
 TEST_CASE_METHOD(Pictures, "audio has a series in each channel") {
@@ -195,12 +193,100 @@ TEST_CASE_METHOD(Pictures, "a corrupt or foreign file is refused with its cause"
   expect_refusal(flipped(files::audio({left}, SF_FORMAT_FLAC | SF_FORMAT_PCM_16), 3000), "corrupt");
   expect_refusal(files::pnm("P5", {grey}, 100), "its header allows 100");
   expect_refusal(video(grey, " Cmono", 1, 5), "frame 2 does not start with FRAME");
-  expect_refusal(video(grey, " C410", 1, 0), "colour space \"410\" is unknown");
+  expect_refusal(video(grey, " C421", 1, 0), "colour space \"421\" is unknown");
   expect_refusal(files::npy("<c16", "(2,)", ""), "type \"<c16\"");
   expect_refusal(files::npy("<f8", "(-1,)", ""), "its shape");
   expect_refusal("", "it is empty");
   expect_refusal("PK\3\4\0\0"s, "save the data as CSV");
   expect_refusal(std::string(100, '\1'), "its format is unknown");
+}
+
+TEST_CASE_METHOD(Pictures, "a picture whose pixels are whole is read, whatever follows them") {
+  const std::string jpeg = files::jpeg({grey});
+  const std::string scan = jpeg.substr(0, jpeg.size() - 2);
+  const std::string gain = analyze(jpeg).text("gain_db/dct");
+  for (const std::string& bytes : {scan, scan + std::string(40, '\0') + "\xff\xd9"}) {
+    const Results results = analyze(bytes);
+    CHECK(results.err == "");
+    CHECK(results.text("gain_db/dct") == gain);
+  }
+  CHECK(
+      warned(analyze(scan + std::string(40, 'j') + "\xff\xd9"), "left over").text("gain_db/dct") ==
+      gain);
+
+  const std::string png = files::png({grey});
+  expect_signal(analyze(png.substr(0, png.size() - 12)), grey);
+  expect_signal(analyze(files::with_spare_bytes(png)), grey);
+  expect_signal(analyze(files::pnm("P5", {grey}) + std::string(9, '\0')), grey);
+}
+
+TEST_CASE_METHOD(Pictures, "raw video is read in each pixel format, from a file or a pipe") {
+  const auto [format, bytes, others] = GENERATE(table<std::string, int, int>({
+      {"yuv420p", 1, 2 * 22 * 18},
+      {"nv12", 1, 2 * 22 * 18},
+      {"yuvj422p", 1, 2 * 22 * 35},
+      {"yuva420p", 1, 2 * 22 * 18 + 43 * 35},
+      {"gray", 1, 0},
+      {"yuv444p16le", 2, 2 * 43 * 35},
+      {"gray16be", 2, 0},
+  }));
+  CAPTURE(format);
+  const Picture& p = bytes == 1 ? grey : deep;
+  const std::string frame =
+      files::pack(p.samples, bytes, format.ends_with("be")) + std::string(others * bytes, 'c');
+  const shell::Folder folder;
+  const std::string name = "clip_43x35_" + format + (format == "gray" ? ".gray" : ".yuv");
+  folder.write(name, frame + frame);
+  const std::string piped = " | xklt-analyze - --json --size 43x35 --pixel-format " + format;
+  expect_signal(run_json(folder, "xklt-analyze --json " + name), p, 0, 1e-9, 2);
+  expect_signal(run_json(folder, "cat " + name + piped), p, 0, 1e-9, 2);
+  CHECK_THAT(folder.run("head -c -1 " + name + piped).err,
+             Catch::Contains("no whole number of frames"));
+}
+
+TEST_CASE("raw video that does not fit its size or its depth is refused, with the flag") {
+  Picture p = direct::field(32, 32, 0.9, 0.9);
+  for (double& x : p.samples) x = 4 * x + std::fmod(x * x, 3);
+  const std::string frame = files::pack(p.samples, 2, false) + std::string(1024, '\1');
+  expect_signal(analyze(frame, "", "clip_32x32_50fps_10bit_420.yuv"), p);
+  CHECK_THAT(analyze(frame, "", "clip.yuv").err, Catch::Contains("give --size"));
+  expect_refusal(frame, "such as yuv420p10le", "--size 32x32");
+  expect_refusal(frame, "passes the 9 bits", "--size 32x32 --pixel-format yuv420p9le");
+  expect_refusal(frame + frame + "cut", "2 and 3 bytes over",
+                 "--size 32x32 --pixel-format yuv420p10le");
+}
+
+TEST_CASE_METHOD(Pictures, "an array whose shape is ambiguous says so, and a flag settles it") {
+  const std::string planes = files::array({grey, green, blue});
+  CHECK(warned(analyze(planes), "--array rgb").number("blocks") == 3 * 20);
+  expect_signal(analyze(planes, "--array rgb"), colour);
+  const Picture tile = direct::field(4, 4, 0.5, 0.5);
+  const std::string tiles = files::array(std::vector(64, tile));
+  CHECK(warned(analyze(tiles, "-n 4"), "--array blocks").number("rho/1") ==
+        Approx(direct::lag1(tile)[1]));
+  CHECK(analyze(tiles, "-n 4 --array frames").err == "");
+  CHECK(analyze(tiles, "-n 4 --array picture").number("samples") == 64 * 4);
+}
+
+TEST_CASE_METHOD(Pictures, "a flag that does not apply to a file draws a warning") {
+  for (const std::string flag : {"--array rows", "--column a", "--by a", "--missing 0", "--header",
+                                 "--delimiter tab", "--size 8x8", "--pixel-format gray"}) {
+    const std::string name = flag.substr(0, flag.find(' '));
+    expect_signal(warned(analyze(files::png({grey}), flag), name + " does not apply to a PNG"),
+                  grey);
+  }
+  warned(analyze("1\n5\n2\n", "--size 1x2"), "--size does not apply to a table");
+  warned(analyze(files::array({left}), "--array picture"), "does not apply to one series");
+  warned(analyze(files::array({grey, green}), "--array blocks -n 4"), "-n does not apply");
+}
+
+TEST_CASE("a well-known format that is not read is named") {
+  const std::string zeros(200, '\0');
+  expect_refusal("MATLAB 5.0 MAT-file, Platform: posix" + zeros, "a MATLAB MAT-file");
+  expect_refusal("BM" + zeros.substr(0, 12) + '(' + zeros, "a BMP picture");
+  expect_refusal("P7\nWIDTH 2\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\nENDHDR\nab", "a PAM picture");
+  expect_refusal("\x1a\x45\xdf\xa3" + zeros, "\n  ffmpeg -i data ");
+  CHECK(analyze("BMI,CDF\n21,1\n25,3\n23,2\n").signals() == 2);
 }
 
 TEST_CASE_METHOD(Pictures, "a JPEG may have 500 scans, and no more") {

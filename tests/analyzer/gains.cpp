@@ -11,10 +11,7 @@ using Catch::Contains;
 using direct::Picture;
 using oracle::Kind;
 
-std::string as_array(const Picture& p) {
-  return files::npy("<f8", '(' + std::to_string(p.height) + ", " + std::to_string(p.width) + ')',
-                    files::pack(p.samples, 8, false, true));
-}
+std::string as_array(const Picture& p) { return files::array({p}); }
 
 template <typename Sample>
 Picture drawn(std::size_t width, std::size_t height, Sample sample) {
@@ -56,7 +53,7 @@ TEST_CASE("every gain equals that of transforming each block, and no rho beats t
   CHECK(results.number("blocks") == blocks.size());
   CHECK(results.number("gain_db/klt") == near(klt_gain(rho.front(), rho.back())));
   CHECK(results.number("gain_db/klt_lag1") == near(klt_gain(lag1.front(), lag1.back())));
-  CHECK(results.number("gain_db/own_klt") == near(direct::own_gain(blocks)));
+  CHECK(results.number("gain_db/own_klt") == near(direct::own_gain(blocks, blocks)));
   double rival = direct::gain(blocks, direct::dct2(n), direct::dct2(n));
   CHECK(results.number("gain_db/dct") == near(rival));
   if (kind == Kind::stationary) {
@@ -71,14 +68,28 @@ TEST_CASE("every gain equals that of transforming each block, and no rho beats t
   const double v = results.number(picture.height > 1 ? "best_rho/1" : "best_rho/0");
   const double best = klt_gain(h, v);
   CHECK(results.number("gain_db/klt_best") == near(best));
-  double other = 0;
+  std::size_t rivals_not_below = 0;
   for (int k = -10; k <= 10; ++k) {
     for (const double r : {k / 10.0, h + k * 1e-3, v + k * 1e-3}) {
-      if (std::abs(r) <= 1) other = std::max({other, klt_gain(r, v), klt_gain(h, r)});
+      if (std::abs(r) > 1) continue;
+      rivals_not_below += !(klt_gain(r, v) < best + 1e-6 && klt_gain(h, r) < best + 1e-6);
     }
   }
-  CHECK(other < best + 1e-6);
-  const double chosen = given ? klt_gain(0.6, 0.6) : best;
+  CHECK(rivals_not_below == 0);
+
+  const auto ends = [&](const std::string& d) {
+    return direct::klt(
+        n, {results.number("best_ends/" + d + "/0"), results.number("best_ends/" + d + "/1")});
+  };
+  const double with_ends = direct::gain(blocks, ends("0"), ends(picture.height > 1 ? "1" : "0"));
+  CHECK(results.number("gain_db/klt_ends") == near(with_ends));
+  CHECK(with_ends > best - 1e-9);
+
+  const bool free = results.text("command").find("--ends") != std::string::npos;
+  const std::string held_out = free ? "held_out_gain_db/klt_ends" : "held_out_gain_db/klt_best";
+  const double chosen = given                ? klt_gain(0.6, 0.6)
+                        : blocks.size() < 32 ? best
+                                             : results.number(held_out);
   CHECK(results.number("bits_per_sample") == near((chosen - rival) / (20 * std::log10(2))));
 }
 
@@ -91,6 +102,7 @@ TEST_CASE("an AR(1) source at 0.95 has Daala's published gains, which differ neg
         Approx(8.8462 - 8.8259).margin(0.003));
   CHECK(results.text("negligible") == "true");
   CHECK(results.text("fit/grade") == "good");
+  CHECK(results.text("ends_command") == "null");
 }
 
 TEST_CASE("a negative rho is found, and there the KLT pays") {
@@ -146,8 +158,9 @@ TEST_CASE("a degenerate signal gets a statement, and null for each gain") {
   const Results results = analyze(as_array(picture));
   CHECK(results.status == 0);
   CHECK_THAT(results.out, Contains(statement));
-  for (const char* key : {"gain_db/dct", "gain_db/klt", "gain_db/klt_best", "gain_db/own_klt",
-                          "best_rho/0", "bits_per_sample", "command"}) {
+  for (const char* key :
+       {"gain_db/dct", "gain_db/klt", "gain_db/klt_best", "gain_db/own_klt", "gain_db/klt_ends",
+        "best_ends/0", "best_rho/0", "bits_per_sample", "command"}) {
     CHECK(results.text(key) == "null");
   }
 }

@@ -1,6 +1,8 @@
 #include "results.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+
 #include "support/catch.hpp"
 
 std::size_t Results::signals() const {
@@ -29,14 +31,14 @@ Results run_json(const shell::Folder& folder, const std::string& command) {
   return results;
 }
 
-Results analyze(const std::string& bytes, const std::string& flags) {
+Results analyze(const std::string& bytes, const std::string& flags, const std::string& name) {
   const shell::Folder folder;
-  folder.write("data", bytes);
-  return run_json(folder, "xklt-analyze data --json " + flags);
+  folder.write(name, bytes);
+  return run_json(folder, "xklt-analyze " + name + " --json " + flags);
 }
 
 void expect_signal(const Results& results, const direct::Picture& expected, std::size_t signal,
-                   double tolerance) {
+                   double tolerance, std::size_t copies) {
   REQUIRE(results.err == "");
   CHECK(results.status == 0);
   const auto near = [&](double value) { return Approx(value).epsilon(0).margin(tolerance); };
@@ -45,11 +47,23 @@ void expect_signal(const Results& results, const direct::Picture& expected, std:
     CHECK(results.number("rho/" + std::to_string(d), signal) == near(rho[d]));
   }
   const auto blocks = direct::blocks(expected, 8);
-  CHECK(results.number("blocks", signal) == blocks.size());
+  CHECK(results.number("blocks", signal) == copies * blocks.size());
   CHECK(results.number("gain_db/dct", signal) ==
         near(direct::gain(blocks, direct::dct2(8), direct::dct2(8))));
   CHECK(results.number("gain_db/klt", signal) ==
         near(direct::gain(blocks, direct::klt(8, rho.front()), direct::klt(8, rho.back()))));
+}
+
+Results warned(Results results, const std::string& words) {
+  CHECK(results.status == 0);
+  CHECK_THAT(results.err, Catch::Contains(": warning: ") && Catch::Contains(words));
+  const auto holds = [&](const auto& entry) {
+    return entry.first.find("/warnings/") != std::string::npos &&
+           entry.second.find(words) != std::string::npos;
+  };
+  CHECK(std::ranges::any_of(results.values, holds));
+  results.err.clear();
+  return results;
 }
 
 void expect_refusal(const std::string& bytes, const std::string& cause, const std::string& flags) {

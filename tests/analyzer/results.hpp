@@ -20,12 +20,17 @@ struct Results : shell::Result {
 /// The command must print JSON.
 Results run_json(const shell::Folder& folder, const std::string& command);
 
-/// On one file, which is named "data".
-Results analyze(const std::string& bytes, const std::string& flags = "");
+/// On one file.
+Results analyze(const std::string& bytes, const std::string& flags = "",
+                const std::string& name = "data");
 
 /// Checks the signal's ρ, its blocks of 8, and the gains of the DCT and the KLT on them.
+/// A video has several `copies` of the picture.
 void expect_signal(const Results& results, const direct::Picture& expected, std::size_t signal = 0,
-                   double tolerance = 1e-9);
+                   double tolerance = 1e-9, std::size_t copies = 1);
+
+/// Checks that standard error and the JSON both have the warning, and then clears standard error.
+Results warned(Results results, const std::string& words);
 
 void expect_refusal(const std::string& bytes, const std::string& cause,
                     const std::string& flags = "");

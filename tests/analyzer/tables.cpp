@@ -2,39 +2,12 @@
 
 #include <cmath>
 
-#include "results.hpp"
+#include "columns.hpp"
 
 namespace {
 
 using namespace std::string_literals;
 using Catch::Contains;
-
-struct Columns {
-  direct::Picture a = direct::series(120, 0.8);
-  direct::Picture b = direct::series(120, -0.4, 2);
-
-  /// A line for each sample, in which A and B stand for the values and K counts from 100.
-  [[nodiscard]] std::string rows(const std::string& pattern) const {
-    const auto spell = [](double x) {
-      return std::isnan(x) ? "?" : replaced(std::to_string((x - 128) / 4) + '$', "0000$", "");
-    };
-    std::string text;
-    for (std::size_t k = 0; k < a.width; ++k) {
-      const std::string line = replaced(pattern, "K", std::to_string(100 + k));
-      text += replaced(replaced(line, "A", spell(a.samples[k])), "B", spell(b.samples[k]));
-    }
-    return text;
-  }
-
-  [[nodiscard]] std::string clean() const { return "a,b\n" + rows("A,B\n"); }
-
-  void expect_both(const Results& results, const std::string& last_name = "b") const {
-    expect_signal(results, a, 0);
-    expect_signal(results, b, 1);
-    CHECK(results.signals() == 2);
-    CHECK(results.text("name", 1) == "data: " + last_name);
-  }
-};
 
 /// From Latin-1.
 std::string utf16(const std::string& text, bool big_endian) {
@@ -74,6 +47,22 @@ TEST_CASE_METHOD(Columns, "a table gives the same however it was saved") {
       "a,b,remark\n" + rows("A,B,\"dry, \"\"calm\"\"\nall day\"\n"),
       ",a,b\n" + rows("K,A,B\n"),
       "year,a,b\n" + rows("2K,A,B\n"),
+      "% a b\n" + rows("A B\n"),
+      "#a b\n" + rows("A B\n"),
+      "// made by hand\n// a,b\n" + rows("A,B\n"),
+      "# a b\n# -----\n#\n" + rows("A B\n"),
+      "#\ta\tb\n" + rows("A\tB\n"),
+      "#,a,b\n" + rows("K,A,B\n"),
+      "'a' 'b'\n" + rows("A B\n"),
+      "year a b\n--------\n" + rows("2K A B\n") + "--------\n",
+      "year a b\n==== = =\n" + rows("2K A B\n"),
+      "| a | b |\n|---|---|\n" + rows("| A | B |\n"),
+      "year\u00a0a\u00a0b\n" + rows("2K A B\n"),
+      "rownames,n,a,b\n" + rows("K,-K,A,B\n"),
+      "Datum,a,b\n" + rows("2K0131,A,B\n"),
+      "a b\n" + rows("A B\n").insert(rows("A B\n").size() - 1, " provisional"),
+      "% a, b\n" + rows("A B\n"),
+      clean() + "\nSource: survey 7\n",
   };
   for (const std::string& form : forms) {
     CAPTURE(form.substr(0, 60));
@@ -82,6 +71,31 @@ TEST_CASE_METHOD(Columns, "a table gives the same however it was saved") {
   expect_both(analyze(rows("A,B\n")), "column 2");
   expect_both(analyze("a,\xb0\x80\n" + rows("A,B\n")), "°€");
   expect_signal(analyze(replaced(rows("A\n"), ".", ",")), a);
+}
+
+TEST_CASE_METHOD(Columns, "a header of several lines gives each column its own name, or none") {
+  expect_both(analyze("#yy a b\n#yr m s\n" + rows("2K A B\n")), "b s");
+  expect_both(analyze("a (m) b (m/s)\n" + rows("A B\n")), "b (m/s)");
+  expect_both(analyze("date,in,out\nunit,m,m\nkind,avg,max\n" + rows("2K-01,A,B\n")), "out m max");
+  expect_both(analyze(",in,out\ndate,max,max\n" + rows("2K-01,A,B\n")), "out max");
+  expect_both(analyze("x,x\n" + rows("A,B\n")), "x (column 2)");
+  expect_both(analyze("# measured at noon\n" + rows("A B\n")), "column 2");
+  expect_both(analyze("water depth speed\n" + rows("A B\n")), "column 2");
+}
+
+TEST_CASE_METHOD(Columns, "a second table is not appended to the first") {
+  const std::string larger = "site,x,y,z\n" + rows("s,K,K,A\n") + rows("t,K,K,B\n");
+  for (const std::string& below :
+       {"\nSums by year\nyear,sum\n2020,250\n2021,243\n"s, "c,d\n" + rows("B,A\n"), '\n' + larger,
+        '\n' + rows("A,B,A\n"), "\nSecond run\n" + clean(), clean()}) {
+    CAPTURE(below.substr(0, 30));
+    expect_both(warned(analyze(clean() + below), "A second table starts in line 12"));
+  }
+  warned(analyze("x y\n" + rows("K A\n") + "\n# next\n" + rows("K B\n")), "\"x\" starts again");
+  expect_both(warned(analyze("1\n2\n3\n4\n5\n6\n" + rows("A B\n")), "are not read"), "column 2");
+  std::string paged = clean();
+  paged.insert(paged.find('\n', 500) + 1, "a,b\n");
+  expect_both(warned(analyze(paged), "The header comes again"));
 }
 
 TEST_CASE_METHOD(Columns, "a missing value breaks its own column, and is reported") {

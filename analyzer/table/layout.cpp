@@ -1,11 +1,13 @@
-#include "read/layout.hpp"
+#include "table/layout.hpp"
 
 #include <algorithm>
 #include <array>
 #include <map>
+#include <span>
 
-#include "read/cell.hpp"
-#include "read/encoding.hpp"
+#include "read/input.hpp"
+#include "table/cell.hpp"
+#include "table/names.hpp"
 
 namespace analyzer {
 namespace {
@@ -45,11 +47,41 @@ bool is_plain_data(const Row& row, const Layout& layout) {
          !has_stray_text(row, layout) && !starts_with_word(row, layout);
 }
 
-bool is_full_header(const Row& row, const Layout& layout) {
-  for (std::size_t c = 0; c < layout.width; ++c) {
-    if (layout.contents[c] == Content::numbers && !is_label(row[c])) return false;
+/// A line of dashes or the like, under a header or around it.
+bool is_rule(const Row& row) {
+  const auto drawn = [](std::string_view cell) {
+    return cell.find_first_not_of("-=_+|:~ ") == std::string_view::npos;
+  };
+  const auto is_long = [](std::string_view cell) { return cell.size() >= 3; };
+  return std::ranges::all_of(row.cells, drawn) && std::ranges::any_of(row.cells, is_long);
+}
+
+bool is_led_by_digit(const Row& row) {
+  return !row.comment && (is_number(row[0]) || is_date(row[0])) && has_number(row);
+}
+
+/// Leaves out rules, and whatever follows a heading below some data, since that may be a larger
+/// table of another form. The details of an export start with words, and are fewer than 30.
+void keep_first_table(std::vector<Row>& rows) {
+  std::erase_if(rows, is_rule);
+  std::size_t numeric = 0;
+  std::size_t led_by_digit = 0;
+  std::size_t width = 0;
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    const Row& row = rows[r];
+    if (row.comment) continue;
+    const bool numbers = has_number(row);
+    if (led_by_digit >= 8 || numeric >= 30) {
+      const bool after_gap = row.line > rows[r - 1].line + 1;
+      const bool heads = !numbers && !starts_with_digit(row[0]) &&
+                         std::ranges::count_if(row.cells, is_label) >= (after_gap ? 1 : 2);
+      if (heads || (after_gap && row.cells.size() != width)) return rows.resize(r);
+    }
+    if (!numbers) continue;
+    ++numeric;
+    led_by_digit += is_led_by_digit(row);
+    width = row.cells.size();
   }
-  return !has_number(row) && row.cells.size() >= layout.width;
 }
 
 /// Details of an export, such as "Rate,48000", can look like data, but a header follows them.
@@ -87,41 +119,33 @@ bool is_whole(const Row& row) {
   });
 }
 
-std::string name_in(std::string_view cell) {
-  std::string name;
-  for (std::size_t k = 0; k < cell.size(); ++k) {
-    name += cell[k];
-    if (cell.substr(k).starts_with("\"\"")) ++k;
+/// Its numbers count up by one, as years do from three of them on, and other names from six.
+bool counts_up(const Row& row) {
+  std::vector<double> numbers;
+  for (const std::string_view cell : row.cells) {
+    const auto number = read_number(cell, '.');
+    if (!number) continue;
+    if (!numbers.empty() && *number != numbers.back() + 1) return false;
+    numbers.push_back(*number);
   }
-  return printable(name);
+  return numbers.size() >= 3 && (numbers[0] > 1500 ? numbers[0] < 2200 : numbers.size() >= 6);
 }
 
-/// A full header just above another holds the names, and the other their units.
-void take_names(const std::vector<Row>& rows, std::size_t r, Layout& layout) {
-  const Row& header = rows[r];
-  // R leaves out the name of its row labels.
-  const bool shifted = header.cells.size() + 1 == layout.width && header.cells.size() > 1 &&
-                       layout.contents[0] != Content::numbers;
-  if (shifted) layout.names.emplace_back();
-  if (!shifted && header.cells.size() + 1 == layout.width && rows[r + 1].filled < layout.width) {
-    --layout.width;  // The data, unlike the header, ends its rows with a delimiter.
-  }
-  if (!shifted && header.cells.size() < layout.width) {
-    if (!header.comment && !has_number(header)) layout.short_header = header.cells.size();
-    return;
-  }
-  const bool units = r > 0 && !rows[r - 1].comment && rows[r - 1].line + 1 == header.line &&
-                     rows[r - 1].filled >= header.filled && is_full_header(rows[r - 1], layout) &&
-                     (layout.width > 1 || header[0].find_first_of("([") == 0);
-  for (std::size_t c = 0; c < header.cells.size(); ++c) {
-    const std::string both = name_in(units ? rows[r - 1][c] : "") + ' ' + name_in(header[c]);
-    layout.names.emplace_back(trimmed(both));
-  }
+/// Numbers that name columns: those of pandas, or a count that no row below repeats.
+bool has_numbered_header(std::span<const Row> rows) {
+  return counts_columns(rows[0], rows[1]) ||
+         (counts_up(rows[0]) && std::ranges::none_of(rows.subspan(1), counts_up) &&
+          !std::ranges::all_of(rows, is_whole));
 }
 
 }  // namespace
 
-bool has_number(const Row& row) { return std::ranges::any_of(row.cells, is_number); }
+bool is_full_header(const Row& row, const Layout& layout) {
+  for (std::size_t c = 0; c < layout.width; ++c) {
+    if (layout.contents[c] == Content::numbers && !is_label(row[c])) return false;
+  }
+  return !has_number(row) && row.cells.size() >= layout.width;
+}
 
 bool has_stray_text(const Row& row, const Layout& layout) {
   for (std::size_t c = 0; c < std::min(row.cells.size(), layout.contents.size()); ++c) {
@@ -134,7 +158,8 @@ bool starts_with_word(const Row& row, const Layout& layout) {
   return layout.contents[0] != Content::words && !has_digit(row[0]) && is_label(row[0]);
 }
 
-Layout find_layout(const std::vector<Row>& rows, bool headed) {
+Layout find_layout(std::vector<Row> rows, char delimiter, bool headed) {
+  keep_first_table(rows);
   Layout layout = survey(rows);
   std::size_t first = first_plain_row(rows, layout);
   std::optional<std::size_t> header;
@@ -151,14 +176,15 @@ Layout find_layout(const std::vector<Row>& rows, bool headed) {
       first = r;
     }
   }
-  if (!header && first + 1 < rows.size() &&
-      (headed || counts_columns(rows[first], rows[first + 1]))) {
+  if ((!header || rows[*header].comment || rows[*header].filled < 2) && first + 1 < rows.size() &&
+      ((headed && !header) || has_numbered_header(std::span(rows).subspan(first)))) {
     header = first++;
   }
   layout.may_be_header = !header && first + 1 < rows.size() && is_whole(rows[first]) &&
                          std::none_of(rows.begin() + first + 1, rows.end(), is_whole);
   layout.first_line = rows[first].line;
-  if (header) take_names(rows, *header, layout);
+  layout.rows_above = std::ranges::count_if(std::span(rows).first(first), is_led_by_digit);
+  if (header) take_names(rows, *header, delimiter, layout);
 
   const std::size_t columns =
       std::max({layout.width, layout.names.size(), rows[first].cells.size()});

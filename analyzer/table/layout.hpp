@@ -1,10 +1,11 @@
 // Finds, in the first rows of a table, its header and where its data starts.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "read/rows.hpp"
+#include "table/rows.hpp"
 
 namespace analyzer {
 
@@ -15,15 +16,18 @@ struct Layout {
   std::vector<Content> contents;   ///< One for each column.
   std::vector<std::string> names;  ///< As many, or none without a header.
   std::size_t first_line = 0;      ///< Of the data.
+  std::size_t rows_above = 0;      ///< Those before the data that start with a number or a date.
   std::size_t width = 0;           ///< The cells in most rows.
-  std::size_t short_header = 0;    ///< The names in a header that has too few to be used.
+  std::vector<Row> header;         ///< The rows that gave the names.
+  std::optional<Row> misfit;       ///< A header whose names are too few or too many to be used.
   bool may_be_header = false;      ///< The first row is taken as data, but is unlike the rest.
 };
 
 /// Refuses a table without numbers. With `headed`, a row of numbers may be the header.
-Layout find_layout(const std::vector<Row>& rows, bool headed);
+Layout find_layout(std::vector<Row> rows, char delimiter, bool headed);
 
-bool has_number(const Row& row);
+/// No number is in it, and text stands wherever the data has numbers.
+bool is_full_header(const Row& row, const Layout& layout);
 
 /// Text stands where the data has numbers.
 bool has_stray_text(const Row& row, const Layout& layout);

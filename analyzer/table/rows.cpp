@@ -1,10 +1,9 @@
-#include "read/rows.hpp"
+#include "table/rows.hpp"
 
 #include <algorithm>
 
-#include "read/cell.hpp"
 #include "read/encoding.hpp"
-#include "read/readers.hpp"
+#include "table/cell.hpp"
 
 namespace analyzer {
 
@@ -34,20 +33,40 @@ std::string_view Rows::take_cell(Row& row) {
   return quoted > 0 && cell.size() == quoted ? trimmed(cell.substr(1, quoted - 2)) : cell;
 }
 
+/// A sign before a space starts a comment. One that touches a word does so only in a line without
+/// numbers, since "#N/A" and "#7" are cells, and so is "%RH" where names may hold spaces.
+bool Rows::skip_comment_sign() {
+  if (rest_.empty() || (rest_[0] != '#' && rest_[0] != '%' && !rest_.starts_with("//"))) {
+    return false;
+  }
+  const std::string_view line = rest_.substr(0, rest_.find('\n'));
+  const std::string_view words = line.substr(std::min(line.size(), line.find_first_not_of("#%/")));
+  if (!words.empty() && words[0] != ' ' && (words[0] != '\t' || delimiter_ == '\t')) {
+    const std::string_view cell = line.substr(0, line.find(delimiter_));
+    const bool name = words[0] == delimiter_ || (line[0] == '%' && delimiter_ != ' ');
+    if (name || is_missing(cell) || has_digit(words.substr(0, 1))) return false;
+    Rows rest(words, delimiter_);
+    rest.comments_ = false;
+    if (Row row; rest.next(row) && has_number(row)) return false;
+  }
+  rest_.remove_prefix(line.size() - words.size());
+  return true;
+}
+
 bool Rows::next(Row& row) {
   if (rest_.empty()) return false;
   row.line = line_;
   row.cells.clear();
   row.filled = 0;
   skip_blanks();
-  row.comment = rest_.starts_with("# ");
-  if (row.comment) rest_.remove_prefix(2);
+  row.comment = comments_ && skip_comment_sign();
+  skip_blanks();
   const bool starts_quoted = rest_.starts_with('"');
   while (true) {
     skip_blanks();
     // One cell past the limit is enough for the caller to refuse the row.
     const std::string_view cell = take_cell(row);
-    if (row.cells.size() <= max_series) row.cells.push_back(cell);
+    if (row.cells.size() <= max_columns) row.cells.push_back(cell);
     if (!cell.empty()) row.filled = row.cells.size();
     if (delimiter_ == ' ') skip_blanks();
     if (rest_.empty() || rest_[0] == '\n') break;
@@ -57,6 +76,16 @@ bool Rows::next(Row& row) {
   if (!rest_.empty()) rest_.remove_prefix(1);
   ++line_;
   return true;
+}
+
+/// From the right, since dates and labels stand to the left and are slow to rule out.
+bool has_number(const Row& row) {
+  return std::any_of(row.cells.rbegin(), row.cells.rend(), is_number);
+}
+
+void check_quotes(const Row& row) {
+  if (!row.open_quote) return;
+  refuse("the table is truncated or corrupt: a quote in line {} never closes", row.line);
 }
 
 std::vector<Row> first_rows(std::string_view text, char delimiter) {

@@ -10,12 +10,15 @@ namespace analyzer {
 /// As a delimiter: each line is one cell.
 inline constexpr char no_delimiter = '\n';
 
+/// A spreadsheet has as many.
+inline constexpr std::size_t max_columns = 16384;
+
 struct Row {
   std::size_t line = 0;
   std::vector<std::string_view> cells;  ///< Trimmed, and without their outer quotes.
   std::size_t filled = 0;               ///< The cells up to the last that holds something.
   bool blank = false;       ///< Holds nothing. A lone "" is not blank: it is a missing value.
-  bool comment = false;     ///< Starts with "# ".
+  bool comment = false;     ///< Starts with a sign such as #, which is in none of its cells.
   bool open_quote = false;  ///< Its last cell runs to the end of the text.
 
   /// Empty past the end of the row.
@@ -34,12 +37,19 @@ class Rows {
 
  private:
   void skip_blanks();
+  bool skip_comment_sign();
   std::string_view take_cell(Row& row);
 
   std::string_view rest_;
   char delimiter_;
   std::size_t line_ = 1;
+  bool comments_ = true;
 };
+
+bool has_number(const Row& row);
+
+/// Refuses a row with a quote that never closes.
+void check_quotes(const Row& row);
 
 /// The first thousand rows that are not blank, from which the form of the table is judged.
 std::vector<Row> first_rows(std::string_view text, char delimiter);

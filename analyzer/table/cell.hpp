@@ -20,8 +20,18 @@ bool is_missing(std::string_view cell);
 /// Neither a number nor missing.
 bool is_label(std::string_view cell);
 
+/// Text that names a moment, such as 2024-01-31, 1959Q1 or Jan 2020.
+bool is_date(std::string_view cell);
+
+/// Text that comes round again: the name of a month or a weekday, or a time of day.
+bool is_calendar_part(std::string_view cell);
+
+bool starts_with_digit(std::string_view cell);
 bool has_digit(std::string_view cell);
 std::string_view trimmed(std::string_view cell);
 std::string lower_case(std::string_view cell);
+
+/// Turns no-break and other wide spaces into plain ones, except between thousands.
+void use_plain_spaces(std::string& text);
 
 }  // namespace analyzer

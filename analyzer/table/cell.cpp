@@ -1,4 +1,4 @@
-#include "read/cell.hpp"
+#include "table/cell.hpp"
 
 #include <algorithm>
 #include <array>
@@ -14,6 +14,9 @@ using namespace std::string_view_literals;
 constexpr std::size_t max_number_bytes = 512;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// The colon of a time, and every letter but that of an exponent.
+bool is_in_no_number(char c) { return c >= ':' && c <= '~' && c != 'e' && c != 'E'; }
 
 /// Spells in ASCII the other characters that a number may hold.
 std::string to_ascii(std::string_view cell) {
@@ -94,10 +97,30 @@ std::optional<double> read_magnitude(std::string_view text, char decimal) {
   return console::read_double({plain.data(), static_cast<std::size_t>(end - plain.data())});
 }
 
+/// Whether the text is one of these names, or its first three letters or more.
+template <std::size_t N>
+bool abbreviates(std::string_view text, const std::array<std::string_view, N>& names) {
+  const auto fits = [&](std::string_view name) { return name.starts_with(text); };
+  return text.size() >= 3 && std::ranges::any_of(names, fits);
+}
+
+constexpr std::array month_names{"january"sv,   "february"sv, "march"sv,    "april"sv,
+                                 "may"sv,       "june"sv,     "july"sv,     "august"sv,
+                                 "september"sv, "october"sv,  "november"sv, "december"sv};
+constexpr std::array weekday_names{"monday"sv, "tuesday"sv,  "wednesday"sv, "thursday"sv,
+                                   "friday"sv, "saturday"sv, "sunday"sv};
+
 }  // namespace
 
 std::optional<double> read_number(std::string_view cell, char decimal) {
   if (cell.size() > max_number_bytes) return std::nullopt;
+  if (decimal == '.') {  // Most cells need no more than this.
+    const bool minus = cell.starts_with('-');
+    if (const auto plain = console::read_double(cell.substr(minus ? 1 : 0))) {
+      return minus ? -*plain : *plain;
+    }
+  }
+  if (std::ranges::any_of(cell, is_in_no_number)) return std::nullopt;
   std::string ascii;
   if (std::ranges::any_of(cell, [](unsigned char c) { return c >= 0x80; })) {
     cell = ascii = to_ascii(cell);
@@ -120,11 +143,36 @@ bool is_missing(std::string_view cell) {
                              "na"sv,   "n/a"sv,  "#n/a"sv,     "<na>"sv,     "nan"sv,
                              "-nan"sv, "null"sv, "none"sv,     "missing"sv,  "inf"sv,
                              "-inf"sv, "+inf"sv, "infinity"sv, "-infinity"sv};
+  if (starts_with_digit(cell)) return false;
   if (cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'))) return true;
   return cell.size() < 10 && std::ranges::find(marks, lower_case(cell)) != marks.end();
 }
 
 bool is_label(std::string_view cell) { return !is_number(cell) && !is_missing(cell); }
+
+bool is_date(std::string_view cell) {
+  const std::string text = lower_case(cell);
+  if (std::ranges::count_if(text, is_digit) < 2 || is_calendar_part(cell)) return false;
+  const std::size_t lead = text.find_first_not_of("0123456789");
+  if (lead == 4 || (lead <= 2 && lead > 0)) {
+    if ("-/. :qmw"sv.find(text[lead]) != std::string_view::npos) return true;
+  }
+  if (lead == 8 && (text[lead] == 't' || text[lead] == ' ')) return true;
+  if (text.size() > 4 && text[0] == 'q' && is_digit(text[1]) && !is_digit(text[2])) return true;
+  const std::size_t start = std::min(lead, text.size());
+  const std::string word = text.substr(start, text.find_first_of("0123456789-/., ", start) - start);
+  return abbreviates(word, month_names) || abbreviates(word, weekday_names);
+}
+
+bool is_calendar_part(std::string_view cell) {
+  const std::string text = lower_case(cell);
+  const std::size_t lead = text.find_first_not_of("0123456789");
+  const bool clock = (lead == 1 || lead == 2) && text[lead] == ':';
+  const bool quarter = text.size() == 2 && text >= "q1" && text <= "q4";
+  return clock || quarter || abbreviates(text, month_names) || abbreviates(text, weekday_names);
+}
+
+bool starts_with_digit(std::string_view cell) { return !cell.empty() && is_digit(cell[0]); }
 
 bool has_digit(std::string_view cell) { return std::ranges::any_of(cell, is_digit); }
 
@@ -139,6 +187,23 @@ std::string lower_case(std::string_view cell) {
   std::string result(cell);
   for (char& c : result) c = c >= 'A' && c <= 'Z' ? char(c - 'A' + 'a') : c;
   return result;
+}
+
+void use_plain_spaces(std::string& text) {
+  for (const std::string_view space : {"\u00a0", "\u2002", "\u2003", "\u202f", "\u3000"}) {
+    std::size_t size = text.find(space);
+    if (size == std::string::npos) continue;
+    const auto digit_at = [&](std::size_t k) { return k < text.size() && is_digit(text[k]); };
+    for (std::size_t k = size; k < text.size();) {
+      const std::size_t next = k + space.size();
+      const bool wide = text.compare(k, space.size(), space) == 0;
+      const bool thousands = wide && size > 0 && digit_at(size - 1) && digit_at(next) &&
+                             digit_at(next + 1) && digit_at(next + 2) && !digit_at(next + 3);
+      text[size++] = wide && !thousands ? ' ' : text[k];
+      k = wide && !thousands ? next : k + 1;
+    }
+    text.resize(size);
+  }
 }
 
 }  // namespace analyzer

@@ -1,0 +1,14 @@
+// Well-known formats that we do not read.
+#pragma once
+
+#include <string_view>
+
+namespace analyzer {
+
+/// If the bytes start such a format, refuses the file with its name and the way to convert it.
+void refuse_foreign(std::string_view head, std::string_view path);
+
+/// The same for formats whose start raw video could have by chance.
+void refuse_weakly_marked(std::string_view head, std::string_view path);
+
+}  // namespace analyzer
