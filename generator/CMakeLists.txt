@@ -7,12 +7,17 @@ find_path(XKLT_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 
 set(templates
   banner
+  body_c
   cast
+  cuda
   fill
-  fixed_avx2
+  fixed_arm
+  fixed_blocks
   fixed_header
   fixed_json
-  fixed_neon
+  fixed_x86
+  float_constants
+  float_vectors
   guard
   header_c
   header_cpp
@@ -63,16 +68,28 @@ add_library(xklt-generator STATIC
   graph/schedule.cpp
   graph/simplify.cpp
 
+  vector/block.cpp
+  vector/floats.cpp
+  vector/instructions.cpp
+  vector/moves.cpp
+  vector/product.cpp
+  vector/program.cpp
+  vector/registers.cpp
+  vector/route.cpp
+  vector/tiles.cpp
+
   emit/banner.cpp
   emit/butterflies.cpp
   emit/constants.cpp
   emit/fixed.cpp
   emit/formula.cpp
   emit/header.cpp
+  emit/lanes.cpp
   emit/lifting.cpp
   emit/render.cpp
   emit/statements.cpp
   emit/text.cpp
+  emit/variants.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp
 
   inspect/article.cpp

@@ -7,7 +7,7 @@ generator_packages=(libginac-dev libcln-dev libcli11-dev libfmt-dev nlohmann-jso
 runtime_packages=(libhwy-dev)
 analyzer_packages=(libpng-dev libjpeg-dev libsndfile1-dev libmpg123-dev libeigen3-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev libkainjow-mustache-dev)
-test_packages=(catch2 librapidcheck-dev libfftw3-dev clang llvm graphviz python3)
+test_packages=(libxsimd-dev catch2 librapidcheck-dev libfftw3-dev clang llvm graphviz python3)
 bench_packages=(libbenchmark-dev libopenblas-dev liblapacke-dev libxsmm-dev libx265-dev libnuma-dev
   libfftw3-dev nlohmann-json3-dev libfmt-dev)
 lint_packages=(git clang-format clang-tidy shellcheck python3-venv python3-dev)

@@ -55,7 +55,8 @@ endif()
 if(XKLT_BUILD_GENERATOR AND XKLT_BUILD_RUNTIME)
   add_library(suite-programs OBJECT EXCLUDE_FROM_ALL
     install/kernel_lengths.c install/kernels.c install/kernels.cpp install/library.c
-    install/library.cpp integer/conformance/check.c integer/conformance/x265.c)
+    install/library.cpp integer/conformance/check.c integer/conformance/x265.c
+    integer/conformance/variants.c)
   target_link_libraries(suite-programs PRIVATE xklt::xklt)
   xklt_generate(TARGET suite-programs NAME edge SIZES 4 LANG c RHO 1)
   xklt_generate(TARGET suite-programs NAME klt SIZES 4 8 RHO 1)

@@ -8,6 +8,7 @@
 #include "emit/banner.hpp"
 #include "emit/butterflies.hpp"
 #include "emit/constants.hpp"
+#include "emit/lanes.hpp"
 #include "emit/statements.hpp"
 #include "emit/text.hpp"
 #include "graph/schedule.hpp"
@@ -30,7 +31,8 @@ std::string literal_list(const std::vector<Real>& values, Dialect dialect) {
                                  : wrap("    ", words, "    ");
 }
 
-Fields direction_fields(const Graph& graph, Dialect dialect, bool forward) {
+Fields direction_fields(const Graph& graph, Dialect dialect, bool forward,
+                        const std::string& vector = "") {
   const auto count = [&](bool members) {
     return std::ranges::count_if(graph.constants,
                                  [&](const Constant& c) { return c.member.empty() != members; });
@@ -47,8 +49,13 @@ Fields direction_fields(const Graph& graph, Dialect dialect, bool forward) {
   };
   fields.set("uses_in_stride", std::ranges::any_of(schedule(graph), reads_later_input));
   fields.set("uses_out_stride", graph.outputs.size() > 1);
-  fields.set("body", statements(graph, dialect, forward ? 'x' : 'y', forward ? 'y' : 'x'));
+  fields.set("body", statements(graph, dialect, forward ? 'x' : 'y', forward ? 'y' : 'x', vector));
   return fields;
+}
+
+Fields vector_kernel_fields(const Kernel& kernel, bool forward, int bits, const std::string& type) {
+  return direction_fields(forward ? kernel.forward : kernel.inverse,
+                          bits == 32 ? Dialect::c_float : Dialect::c_double, forward, type);
 }
 
 Fields kernel_fields(const Kernel& kernel, Dialect dialect) {
@@ -83,7 +90,13 @@ const Kernel& kernel_of(const std::vector<Kernel>& kernels, const Transform& tra
                             [](const Kernel& kernel) { return kernel.transform.tag(); });
 }
 
-Fields shape_list(const Request& request, const std::vector<Kernel>& kernels) {
+FloatBlock block_of(const std::vector<Kernel>& kernels, const Shape& shape) {
+  return {shape.tag(), kernel_of(kernels, shape.horizontal), kernel_of(kernels, shape.vertical)};
+}
+
+/// For values of each of the `sizes` in bits.
+Fields shape_list(const Request& request, const std::vector<Kernel>& kernels,
+                  const std::vector<int>& sizes) {
   Fields list = empty_list();
   for (const Shape& shape : request.shapes) {
     Fields fields;
@@ -93,6 +106,14 @@ Fields shape_list(const Request& request, const std::vector<Kernel>& kernels) {
     fields.set("width", std::to_string(shape.horizontal.source.n));
     fields.set("height", std::to_string(shape.vertical.source.n));
     fields.set("kept", std::to_string(kernel_of(kernels, shape.horizontal).inverse.inputs));
+    Fields types = empty_list();
+    for (const int bits : sizes) {
+      Fields type("T", bits == 32 ? "float" : "double");
+      type.set("bits", fmt::format("f{}", bits));
+      if (fills_vectors(block_of(kernels, shape), bits)) types.push_back(type);
+    }
+    fields.set("vector_types", types);
+    fields.set("fills_vectors", types.is_non_empty_list());
     list.push_back(fields);
   }
   return list;
@@ -161,7 +182,6 @@ Fields file_fields(const Request& request, const std::vector<Kernel>& kernels) {
   add_row_fields(fields, kernels, request.language);
   fields.set("heading", banner(request, summary(request, kernels)));
   fields.set("takes_constants", !request.transforms.front().source.is_bound());
-  fields.set("shapes", shape_list(request, kernels));
   return fields;
 }
 
@@ -170,7 +190,12 @@ Fields file_fields(const Request& request, const std::vector<Kernel>& kernels) {
 File floating_header(const Request& request) {
   const std::vector<Kernel> kernels = make_kernels(request);
   Fields fields = file_fields(request, kernels);
+  std::vector<FloatBlock> blocks;
+  blocks.reserve(request.shapes.size());
+  for (const Shape& shape : request.shapes) blocks.push_back(block_of(kernels, shape));
+  add_vector_fields(fields, request, blocks, vector_kernel_fields);
   if (request.language == Language::cpp) {
+    fields.set("shapes", shape_list(request, kernels, {32, 64}));
     fields.set("kernels", kernel_list(kernels, Dialect::cpp));
     fields.set("has_literals", std::ranges::any_of(kernels, has_literals));
     return {request.name + ".hpp", render_header("header_cpp", fields)};
@@ -182,6 +207,7 @@ File floating_header(const Request& request) {
     type.set("to_T", dialect == Dialect::c_float ? "XKLT_DETAIL_CAST(float)" : "");
     type.set("bits", dialect == Dialect::c_float ? "f32" : "f64");
     type.set("kernels", kernel_list(kernels, dialect));
+    type.set("shapes", shape_list(request, kernels, {dialect == Dialect::c_float ? 32 : 64}));
     types.push_back(type);
   }
   fields.set("types", types);

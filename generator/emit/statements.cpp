@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "emit/text.hpp"
@@ -14,8 +15,13 @@ namespace {
 
 class Printer {
  public:
-  Printer(const Graph& graph, Dialect dialect, char in, char out)
-      : graph_(graph), dialect_(dialect), in_(in), out_(out), names_(graph.nodes.size()) {
+  Printer(const Graph& graph, Dialect dialect, char in, char out, std::string vector)
+      : graph_(graph),
+        dialect_(dialect),
+        in_(in),
+        out_(out),
+        vector_(std::move(vector)),
+        names_(graph.nodes.size()) {
     for (int m = 0; m < std::ssize(graph.outputs); ++m) {
       names_[graph.outputs[m]] = fmt::format("{}{}", out, m);
     }
@@ -40,6 +46,7 @@ class Printer {
     for (const Step& step : steps) {
       if (step.action != Step::Action::store) names.push_back(names_[step.index]);
     }
+    if (!vector_.empty()) return declaration(vector_, names);
     return declaration(dialect_ == Dialect::c_float ? "float" : "double", names);
   }
 
@@ -62,6 +69,11 @@ class Printer {
     return (is_c() ? "  " : "  const V ") + name + " = ";
   }
 
+  [[nodiscard]] std::string zero() const {
+    if (!vector_.empty()) return "__extension__(" + vector_ + "){0}";
+    return dialect_ == Dialect::cpp ? "V{}" : "0";
+  }
+
   [[nodiscard]] std::string constant(const Term& term) const {
     const std::string& member = graph_.constants[term.constant].member;
     if (!member.empty()) return (is_c() ? "c->" : "c.") + member;
@@ -79,7 +91,7 @@ class Printer {
       words.push_back(sign + (term.constant == Term::one ? "" : constant(term) + " * ") +
                       names_[term.node]);
     }
-    if (words.empty()) words.emplace_back(dialect_ == Dialect::cpp ? "V{}" : "0");
+    if (words.empty()) words.emplace_back(zero());
     words.back() += ';';
     return wrap(defining(name), words, "      ");
   }
@@ -122,6 +134,7 @@ class Printer {
   Dialect dialect_;
   char in_;
   char out_;
+  std::string vector_;
   std::vector<std::string> names_;
 };
 
@@ -147,8 +160,9 @@ std::string interleaved(const Graph& graph, const Printer& printer) {
 
 }  // namespace
 
-std::string statements(const Graph& graph, Dialect dialect, char in, char out) {
-  const Printer printer(graph, dialect, in, out);
+std::string statements(const Graph& graph, Dialect dialect, char in, char out,
+                       const std::string& vector) {
+  const Printer printer(graph, dialect, in, out, vector);
   if (dialect == Dialect::highway) return interleaved(graph, printer);
   const std::vector<Step> steps = schedule(graph);
   std::vector<std::string> lines;

@@ -14,7 +14,9 @@ enum class Dialect {
   highway,  ///< Highway's functions, with the callables `load` and `store`.
 };
 
-/// Reads `in` and writes `out`. Literals are k[i], and members belong to c.
-std::string statements(const Graph& graph, Dialect dialect, char in, char out);
+/// Reads `in` and writes `out`. Literals are k[i], and members belong to c. In C, `vector` may name
+/// a vector type for the values.
+std::string statements(const Graph& graph, Dialect dialect, char in, char out,
+                       const std::string& vector = "");
 
 }  // namespace xklt

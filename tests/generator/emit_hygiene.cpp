@@ -169,7 +169,8 @@ TEST_CASE("a header holds only what its kernels use, and its private C names say
 
   const std::string names = folder.check(
       R"(sed 's|//.*||' *.h | grep -oE '\b(plain|computing|integer)[0-9]_\w+' | sort -u |
-         grep -vE '_((forward|inverse|init|constants|scales)[0-9x]+_[fi][0-9]+|matrix[0-9]+)$')");
+         grep -vE '_((forward|inverse|init|constants|scales)[0-9x]+_[fi][0-9]+|matrix[0-9]+)$' |
+         grep -vE '[0-9]_((forward|inverse|inverse_add)([0-9]+x[0-9]+_[iu][0-9]+\w*)?|(isa|size|dsp)\w*|block_functions)$')");
   CHECK_THAT(names, Catch::Matches(R"((\w+_detail_\w+\n)+)"));
 
   const std::string eight = folder.check("xklt generate -n 8 -o . && sed '1,/^$/d' klt.hpp");

@@ -2,7 +2,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-xklt_add_tests(integer SOURCES fixed.cpp lifting.cpp
+xklt_add_tests(integer SOURCES fixed.cpp lifting.cpp variants.cpp
                LIBRARIES fmt::fmt nlohmann_json::nlohmann_json rapidcheck ${CMAKE_DL_LIBS})
 add_dependencies(test-integer xklt-command)
 if(XKLT_BUILD_EXAMPLES)

@@ -193,7 +193,7 @@ TEST_CASE("portable kernels equal the 64-bit reference, and give the pinned bits
   const shell::Folder folder;
   CHECK(folder.check("from=" XKLT_SOURCE_DIR R"(/tests/integer/conformance
     bash $from/generate.sh
-    cc -std=c99 -Wall -Wextra -pedantic -Werror -I $from -c kernels.c
+    cc -std=c99 -Wall -Wextra -pedantic -Werror -DXKLT_NO_SIMD -I $from -c kernels.c
     cc -std=c99 -O2 $from/check.c kernels.o
     ./a.out)") == shell::read_file(XKLT_SOURCE_DIR "/tests/integer/conformance/checksums.txt"));
 }
