@@ -27,16 +27,4 @@ if(XKLT_IPP_INCLUDE)
   endforeach()
 endif()
 
-# x265's kernels are hidden in its shared library.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  find_library(XKLT_X265 libx265.a REQUIRED)
-  target_link_libraries(xklt-bench PRIVATE ${XKLT_X265})
-  foreach(target portable avx2)
-    add_library(bench-${target} OBJECT fixed_blocks.c)
-    target_compile_definitions(bench-${target} PRIVATE BLOCKS=${target}_blocks)
-    xklt_generate(TARGET bench-${target} RHO 0.95
-                  OPTIONS --arithmetic fixed --block 4x4,8x8,16x16,32x32)
-    target_link_libraries(xklt-bench PRIVATE bench-${target})
-  endforeach()
-  target_compile_options(bench-avx2 PRIVATE -mavx2)
-endif()
+include(emitted.cmake)

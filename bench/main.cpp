@@ -94,6 +94,7 @@ std::vector<std::vector<Case>> choose(const Call& call) {
   add_batch_cases(cases);
   add_picture_cases(cases);
   add_fixed_cases(cases);
+  add_float_cases(cases);
   add_signal_cases(cases);
   add_plan_cases(cases);
 

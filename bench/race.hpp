@@ -13,7 +13,7 @@ namespace bench {
 struct Contender {
   std::string name;
   std::function<void(std::size_t times)> repeat;  ///< Empty where `value` is already known.
-  double value = 0;   ///< Seconds for one run, or whatever else the case's unit says.
+  double value = 0;  ///< Seconds for one run, or whatever else the case's unit says.
 };
 
 /// A contender that calls `work`, which owns or shares all that it touches.
@@ -56,6 +56,7 @@ inline std::vector<Contender> race(const std::vector<Contender>& contenders, dou
 void add_batch_cases(std::vector<Case>& cases);
 void add_picture_cases(std::vector<Case>& cases);
 void add_fixed_cases(std::vector<Case>& cases);
+void add_float_cases(std::vector<Case>& cases);
 void add_signal_cases(std::vector<Case>& cases);
 void add_plan_cases(std::vector<Case>& cases);
 
