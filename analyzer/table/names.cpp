@@ -66,6 +66,15 @@ bool spans_columns(const Row& upper, const Names& names) {
 
 void take_names(const std::vector<Row>& rows, std::size_t last, char delimiter, Layout& layout) {
   const Row& header = rows[last];
+  // Between spaces, a line of units shows no cell for a column that has none.
+  if (delimiter == ' ' && last > 0 && header.filled < layout.width && !has_number(header)) {
+    const Row& upper = rows[last - 1];
+    if (!upper.comment && !header.comment && upper.line + 1 == header.line &&
+        upper.filled == layout.width && layout.contents[0] == Content::numbers &&
+        is_full_header(upper, layout)) {
+      return take_names(rows, last - 1, delimiter, layout);
+    }
+  }
   Names names = names_in(header, delimiter, layout.width);
   if (!header.comment && names.size() + 1 == layout.width) {
     if (names.size() > 1 && layout.contents[0] != Content::numbers) {

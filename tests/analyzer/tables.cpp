@@ -78,6 +78,7 @@ TEST_CASE_METHOD(Columns, "a header of several lines gives each column its own n
   expect_both(analyze("a (m) b (m/s)\n" + rows("A B\n")), "b (m/s)");
   expect_both(analyze("date,in,out\nunit,m,m\nkind,avg,max\n" + rows("2K-01,A,B\n")), "out m max");
   expect_both(analyze(",in,out\ndate,max,max\n" + rows("2K-01,A,B\n")), "out max");
+  expect_both(analyze("year a b\n     m s\n" + rows("2K A B\n")));
   expect_both(analyze("x,x\n" + rows("A,B\n")), "x (column 2)");
   expect_both(analyze("# measured at noon\n" + rows("A B\n")), "column 2");
   expect_both(analyze("water depth speed\n" + rows("A B\n")), "column 2");
