@@ -19,15 +19,12 @@ find_package(nanobind CONFIG REQUIRED)
 set(BUILD_SHARED_LIBS OFF)
 add_subdirectory(.. xklt EXCLUDE_FROM_ALL)
 
-# pip hides warnings, and a package without FFTW is many times slower: it has to be asked for.
-get_target_property(engines xklt COMPILE_DEFINITIONS)
-if(XKLT_LONG_ENGINES AND XKLT_WITH_FFTW AND NOT "XKLT_HAS_SPECTRAL" IN_LIST engines)
-  refuse("FFTW for its fastest long transforms" libfftw3-dev
-    "To build without it, give pip:\n  --config-settings=cmake.define.XKLT_WITH_FFTW=OFF\n")
-endif()
-
 nanobind_add_module(_runtime binding.cpp)
 target_compile_features(_runtime PRIVATE cxx_std_20)
 target_link_libraries(_runtime PRIVATE xklt::xklt)
 set_target_properties(_runtime PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS _runtime LIBRARY DESTINATION xklt)
+
+if(SKBUILD_METADATA_DIR)
+  include(licenses.cmake)
+endif()

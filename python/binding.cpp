@@ -107,14 +107,12 @@ xklt_status run_batches(Transform<T> transform, const xklt_plan* plan, const T* 
 
 class Plan {
  public:
-  Plan(std::size_t n, const Source& source, bool single, int threads, int engine, double tolerance,
-       int effort)
+  Plan(std::size_t n, const Source& source, bool single, int threads, int engine, double tolerance)
       : n_(n) {
     xklt_options options = XKLT_OPTIONS_INIT;
     options.engine = static_cast<xklt_engine>(engine);
     options.tolerance = tolerance;
     options.threads = threads;
-    options.effort = static_cast<xklt_effort>(effort);
     const xklt_type type = single ? XKLT_F32 : XKLT_F64;
     xklt_plan* plan = nullptr;
     check(without_gil([&] {
@@ -185,7 +183,7 @@ NB_MODULE(_runtime, module) {
   module.attr("MAX_LENGTH") = XKLT_MAX_LENGTH;
   module.attr("ENDS") = ends;
   nb::class_<Plan>(module, "Plan")
-      .def(nb::init<std::size_t, const Source&, bool, int, int, double, int>())
+      .def(nb::init<std::size_t, const Source&, bool, int, int, double>())
       .def("run_f32", &Plan::run<float, xklt_forward_f32, xklt_inverse_f32>, arg().noconvert(),
            arg().noconvert(), arg(), arg())
       .def("run_f64", &Plan::run<double, xklt_forward_f64, xklt_inverse_f64>, arg().noconvert(),

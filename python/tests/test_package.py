@@ -58,15 +58,8 @@ def test_the_example_solves_poissons_equation_as_a_sparse_solver_does(
     assert difference and float(difference[1]) < 1e-9
 
 
-@pytest.mark.parametrize(
-    ("library", "package"),
-    [("libhwy", "libhwy1"), ("libfftw3f", "libfftw3-single3")],
-)
-def test_a_missing_library_is_named_by_its_package(
-    tmp_path: Path, library: str, package: str
-) -> None:
+def test_a_missing_library_is_named_by_its_package(tmp_path: Path) -> None:
     (module,) = shutil.copytree(PACKAGE, tmp_path / "xklt").glob("_runtime*.so")
-    needed = f"{library}.so.".encode()
-    module.write_bytes(module.read_bytes().replace(needed, needed.replace(b".so.", b".no.")))
+    module.write_bytes(module.read_bytes().replace(b"libhwy.so.", b"libhwy.no."))
     last_line = python("-c", "import xklt", folder=tmp_path).stderr.splitlines()[-1]
-    assert last_line.startswith("ImportError") and package in last_line
+    assert last_line.startswith("ImportError") and "libhwy1" in last_line

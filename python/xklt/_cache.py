@@ -12,8 +12,8 @@ MOST_PLANS = 64
 MOST_SAMPLES = 1 << 22
 MOST_THREADS = 256  # A plan keeps its threads, asleep, while it lives.
 
-# The arguments of runtime.Plan: n, source, single, threads, engine, tolerance, effort.
-Request = tuple[int, Source, bool, int, int, float, int]
+# The arguments of runtime.Plan: n, source, single, threads, engine, tolerance.
+Request = tuple[int, Source, bool, int, int, float]
 
 _plans: OrderedDict[Request, runtime.Plan] = OrderedDict()
 _lock = threading.RLock()

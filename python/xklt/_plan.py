@@ -34,7 +34,7 @@ class Plan:
     tolerance : float
         The relative error that long transforms may make to gain speed. 0 is full accuracy.
     effort : {"estimate", "measure"}
-        "measure" lets FFTW time its choices, which can take seconds.
+        Both give the same plan.
 
     Examples
     --------
@@ -96,7 +96,7 @@ class Plan:
     def _planned(self, single: bool) -> runtime.Plan:
         if single not in self._tables:
             threads = check.threads(self._workers)
-            options = threads, self._engine, self._tolerance, self._effort
+            options = threads, self._engine, self._tolerance
             try:
                 plan = cached_plan((self._n, self._source, single, *options))
             except ValueError as error:

@@ -16,7 +16,6 @@ class Plan:
         threads: int,
         engine: int,
         tolerance: float,
-        effort: int,
         /,
     ) -> None: ...
     def run_f32(

@@ -33,7 +33,7 @@ def run(
 
 
 def _request(x: NDArray[Any], axis: int, named: Source, threads: int) -> Request:
-    return check.length(x.shape[axis]), named, check.is_single(x.dtype), threads, 0, 0.0, 0
+    return check.length(x.shape[axis]), named, check.is_single(x.dtype), threads, 0, 0.0
 
 
 def _along_axis(

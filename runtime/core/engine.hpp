@@ -14,7 +14,6 @@ namespace xklt::detail {
 struct Problem {
   Source source;
   double tolerance;  ///< 0 for full accuracy.
-  xklt_effort effort;
 };
 
 enum class Direction { forward, inverse };

@@ -18,8 +18,7 @@ const char* xklt_status_message(xklt_status status) {
       return "an option is out of range: start from the defaults (XKLT_OPTIONS_INIT), name a known "
              "engine and effort, and keep 0 <= tolerance < 1 and threads >= 0";
     case XKLT_ERROR_ENGINE_NOT_BUILT:
-      return "this build of xklt lacks the engine: long transforms need XKLT_LONG_ENGINES, and the "
-             "spectral engine needs FFTW as well";
+      return "this build of xklt lacks the engine: long transforms need XKLT_LONG_ENGINES";
     case XKLT_ERROR_ENGINE_LENGTH:
       return "the engine does not serve this length and source: leave the choice to the engine "
              "auto";

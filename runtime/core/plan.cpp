@@ -116,7 +116,7 @@ xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& 
                       xklt_plan*& result) noexcept {
   if (type != XKLT_F32 && type != XKLT_F64) return XKLT_ERROR_TYPE;
   if (!is_in_range(options)) return XKLT_ERROR_OPTIONS;
-  const Problem problem{source, options.tolerance, options.effort};
+  const Problem problem{source, options.tolerance};
   try {
     auto plan = std::make_unique<xklt_plan>();
     plan->source = source;

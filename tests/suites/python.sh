@@ -1,13 +1,15 @@
 #!/usr/bin/env bash
 # Installs the Python package in each supported way, outside the checkout, and runs its tests.
+# Then repairs its wheel, and runs that in a root that has only Python and NumPy.
 set -euo pipefail
 # shellcheck source=scripts/build.sh
 source "$(dirname "$0")/../../scripts/build.sh"
 # shellcheck source=scripts/python.sh
 source "$root/scripts/python.sh"
 
-need git ccache python3-venv python3-dev "${build_packages[@]}" "${runtime_packages[@]}"
-python_environment python numpy scipy matplotlib pytest nanobind "dask[array,distributed]"
+need util-linux git ccache python3-venv python3-dev "${build_packages[@]}" "${runtime_packages[@]}"
+python_environment python numpy scipy matplotlib pytest nanobind "dask[array,distributed]" \
+  auditwheel patchelf
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -53,7 +55,6 @@ refuses() {
 }
 
 refuses libhwy-dev CMAKE_DISABLE_FIND_PACKAGE_hwy=ON
-refuses libfftw3-dev XKLT_FFTW_INCLUDE_DIR=OFF
 
 # pip's own nanobind, which the last build found, has a new path each time and would miss the cache.
 SKBUILD_CMAKE_DEFINE=nanobind_DIR=$(python -m nanobind --cmake_dir)
@@ -68,6 +69,9 @@ rm -rf source/build
 installs "$work"/wheels/xklt-*.whl
 installs .
 installs "git+file://$work/source"
+
+auditwheel repair --wheel-dir repaired wheels/xklt-*.whl 2>log || fail "auditwheel: $(cat log)"
+python -B "$root/python/tests/bare_root.py" wheels/xklt-*.whl repaired/xklt-*manylinux*.whl
 
 pip install --force-reinstall --no-deps wheels/xklt-*.whl
 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1 \

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The runtime's tests under AddressSanitizer and UndefinedBehaviorSanitizer, and its tests of threads
-# under ThreadSanitizer. FFTW itself is not instrumented. Each SIMD target takes minutes to compile
-# so, and only the machine's best is; on the others, the guard pages of the plain tests keep watch.
+# under ThreadSanitizer. Each SIMD target takes minutes to compile so, and only the machine's best
+# is; on the others, the guard pages of the plain tests keep watch.
 set -euo pipefail
 # shellcheck source=scripts/build.sh
 source "$(dirname "$0")/../../scripts/build.sh"

@@ -67,10 +67,8 @@ typedef XKLT_ENUM(xklt_engine) {
   XKLT_ENGINE_SPECTRAL = 4   /* one FFT and a banded interpolation */
 } xklt_engine;
 
-typedef XKLT_ENUM(xklt_effort) {
-  XKLT_EFFORT_ESTIMATE = 0, /* plan at once */
-  XKLT_EFFORT_MEASURE = 1   /* let FFTW time its choices */
-} xklt_effort;
+/* Both efforts give the same plan. */
+typedef XKLT_ENUM(xklt_effort) { XKLT_EFFORT_ESTIMATE = 0, XKLT_EFFORT_MEASURE = 1 } xklt_effort;
 
 /* clang-format on */
 

@@ -168,12 +168,13 @@ TEST_CASE("a loose tolerance reaches the long engines") {
   }
 }
 
-TEST_CASE("a plan made with more effort is as exact") {
-  const auto [x, y] = sampled_rows({320});
-  for (const Request& request : on_long_engines({.n = 320, .effort = XKLT_EFFORT_MEASURE})) {
+TEST_CASE("the effort changes no bit") {
+  const Signal x = noise(320);
+  for (Request request : on_long_engines({320})) {
     CAPTURE(request);
-    CHECK(relative_error(Transform(request)(Way::forward, x), y, 320) <=
-          relative_bound(request.type));
+    const Signal estimated = Transform(request)(Way::forward, x);
+    request.effort = XKLT_EFFORT_MEASURE;
+    CHECK((Transform(request)(Way::forward, x) == estimated));
   }
 }
 #endif

@@ -74,9 +74,8 @@ TEST_CASE("whichever allocation of a plan fails, it returns a status and leaks n
   for (const Request& source : {Request{.n = 8, .threads = 2}, with_ends(4, -0.5, -0.5),
                                 Request{150, -0.5, XKLT_RESIDUAL}, Request{1025}}) {
     for (const Request& request : on_every_engine(source)) {
-      // This plan also makes FFTW set up what it keeps for the life of the process.
       const Transform unharmed(request);
-      unharmed(Way::forward, noise(request.n));
+      unharmed(Way::forward, noise(request.n));  // It keeps the scratch of its first call.
       long refusals = 0;
       bool failed = true;
       for (long successes = 0; failed; ++successes) {

@@ -1,11 +1,29 @@
 #include "runtime/core/exactness.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "runtime/core/long_rows.hpp"
 #include "support/catch.hpp"
 
 namespace trial {
+namespace {
+
+/// A sum of rows at both ends and in the middle of the spectrum, and its coefficients.
+std::pair<Signal, Signal> sampled_rows(const Request& source) {
+  const std::size_t n = source.n;
+  Signal x(n);
+  Signal y(n);
+  double weight = 1;
+  for (const std::size_t m : {std::size_t{0}, std::size_t{1}, n / 3, n / 2, n - 1}) {
+    const Signal row = long_row(source, m);
+    y[m] += weight *= -0.875;
+    for (std::size_t k = 0; k < n; ++k) x[k] += weight * row[k];
+  }
+  return {x, y};
+}
+
+}  // namespace
 
 void check_against_eigendecomposition(const Request& source) {
   const oracle::Basis exact = basis(source);
@@ -21,19 +39,6 @@ void check_against_eigendecomposition(const Request& source) {
       if (source.n <= 256) CHECK(entry_error(transform, way, exact) <= entry_bound(request.type));
     }
   }
-}
-
-std::pair<Signal, Signal> sampled_rows(const Request& source) {
-  const std::size_t n = source.n;
-  Signal x(n);
-  Signal y(n);
-  double weight = 1;
-  for (const std::size_t m : {std::size_t{0}, std::size_t{1}, n / 3, n / 2, n - 1}) {
-    const Signal row = long_row(source, m);
-    y[m] += weight *= -0.875;
-    for (std::size_t k = 0; k < n; ++k) x[k] += weight * row[k];
-  }
-  return {x, y};
 }
 
 void check_long(const Request& source) {

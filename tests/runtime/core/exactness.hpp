@@ -1,8 +1,6 @@
 // Holds every engine of the build that serves a source to the promised bounds.
 #pragma once
 
-#include <utility>
-
 #include "runtime/core/trial.hpp"
 
 namespace trial {
@@ -12,8 +10,5 @@ void check_against_eigendecomposition(const Request& source);
 
 /// The long engines, by sampled rows, round trips and K·Wᵀy = Wᵀ(zy).
 void check_long(const Request& source);
-
-/// A sum of rows at both ends and in the middle of the spectrum, and its coefficients.
-std::pair<Signal, Signal> sampled_rows(const Request& source);
 
 }  // namespace trial

@@ -1,15 +1,11 @@
 #include "runtime/core/heap.hpp"
 
 #include <dlfcn.h>
-#include <link.h>
 #include <pthread.h>
 
-#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <cstddef>
-#include <cstdint>
-#include <cstring>
 
 extern "C" {
 void* __libc_memalign(std::size_t alignment, std::size_t bytes);
@@ -33,20 +29,10 @@ void* counted(void* block) {
   return block;
 }
 
-int holds_fftw_code(dl_phdr_info* library, std::size_t /*size*/, void* address) {
-  if (std::strstr(library->dlpi_name, "libfftw") == nullptr) return 0;
-  const auto offset = reinterpret_cast<std::uintptr_t>(address) - library->dlpi_addr;
-  return std::any_of(
-      library->dlpi_phdr, library->dlpi_phdr + library->dlpi_phnum,
-      [&](const auto& segment) { return offset - segment.p_vaddr < segment.p_memsz; });
-}
+bool must_fail() { return countdown >= 0 && countdown-- == 0; }
 
-bool must_fail(void* caller) {
-  return countdown >= 0 && dl_iterate_phdr(holds_fftw_code, caller) == 0 && countdown-- == 0;
-}
-
-void* allocate(std::size_t alignment, std::size_t bytes, void* caller) {
-  return must_fail(caller) ? nullptr : counted(__libc_memalign(alignment, bytes));
+void* allocate(std::size_t alignment, std::size_t bytes) {
+  return must_fail() ? nullptr : counted(__libc_memalign(alignment, bytes));
 }
 
 }  // namespace
@@ -66,24 +52,24 @@ long refuse_threads(bool refuse) {
 extern "C" {
 
 void* malloc(std::size_t bytes) noexcept {
-  return heap::allocate(alignof(std::max_align_t), bytes, __builtin_return_address(0));
+  return heap::allocate(alignof(std::max_align_t), bytes);
 }
 
 void* memalign(std::size_t alignment, std::size_t bytes) noexcept {
-  return heap::allocate(alignment, bytes, __builtin_return_address(0));
+  return heap::allocate(alignment, bytes);
 }
 
 void* aligned_alloc(std::size_t alignment, std::size_t bytes) noexcept {
-  return heap::allocate(alignment, bytes, __builtin_return_address(0));
+  return heap::allocate(alignment, bytes);
 }
 
 int posix_memalign(void** block, std::size_t alignment, std::size_t bytes) noexcept {
-  *block = heap::allocate(alignment, bytes, __builtin_return_address(0));
+  *block = heap::allocate(alignment, bytes);
   return *block == nullptr ? ENOMEM : 0;
 }
 
 void* calloc(std::size_t count, std::size_t bytes) noexcept {
-  return heap::counted(__libc_calloc(count, bytes));
+  return heap::must_fail() ? nullptr : heap::counted(__libc_calloc(count, bytes));
 }
 
 void* realloc(void* block, std::size_t bytes) noexcept {

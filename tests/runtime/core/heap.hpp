@@ -6,8 +6,7 @@ namespace heap {
 long allocations();
 long live_blocks();
 
-/// Lets `successes` allocations pass and fails the next. Those inside FFTW always pass, because it
-/// aborts when one fails.
+/// Lets `successes` allocations pass and fails the next.
 void fail_after(long successes);
 
 /// Calls that off, and tells whether the failure came.
