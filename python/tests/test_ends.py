@@ -86,7 +86,8 @@ def test_a_plan_with_ends_pickles_and_prints_as_its_parameters(rng: Generator) -
     plan, x = xklt.Plan(8, Ends(-0.5, 1)), rng.standard_normal(8)
     assert (plan.rho, plan.kind) == (Ends(-0.5, 1), "free")
     assert pickle.dumps(plan, protocol=4) == ENDS_IN_FORMAT_1
-    for other in pickle.loads(ENDS_IN_FORMAT_1), eval(repr(plan)):
+    rebuilt = xklt.Plan(plan.n, plan.rho, plan.kind)
+    for other in pickle.loads(ENDS_IN_FORMAT_1), eval(repr(plan)), rebuilt:
         assert np.array_equal(other.forward(x), plan.forward(x))
 
 

@@ -57,11 +57,12 @@ class Ends:
 
 
 def source(rho: SupportsFloat | Ends, kind: str) -> Source:
-    index = check.choice("kind", kind, KINDS)
     if isinstance(rho, Ends):
-        if index != 0:
+        # "free" is the kind that a plan with ends reports.
+        if kind != "free" and check.choice("kind", kind, KINDS) != 0:
             raise ValueError(f"kind {kind!r} cannot go with {rho}: ends take the place of a kind")
         return runtime.ENDS, rho.first, rho.last
+    index = check.choice("kind", kind, KINDS)
     if isinstance(rho, tuple | list) and len(rho) == 2:
         raise TypeError(f"rho must be one real number, not {rho!r}: for two ends, use xklt.Ends")
     correlation = check.real("rho", rho)

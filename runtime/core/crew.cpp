@@ -2,13 +2,17 @@
 
 #include <hwy/cache_control.h>
 #include <signal.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cfenv>
 #include <chrono>
 #include <condition_variable>
+#include <cstdint>
 #include <mutex>
+#include <new>
 
 namespace xklt::detail {
 namespace {
@@ -104,22 +108,37 @@ struct Crew::Shared {
   }
 };
 
-void Crew::Free::operator()(Shared* memory) const noexcept {
-  std::allocator<Shared>().deallocate(memory, 1);
-}
+/// Memory that a forked child finds zeroed, where the system can do that. A process id alone does
+/// not always show a fork: ids are used again, and each namespace has its own.
+struct Crew::Page {
+  std::atomic<std::int64_t> owner = 0;  ///< A process id, negated while a call has the crew.
+  Shared shared;                        ///< A new owner builds it again, over whatever is there.
+
+  static Page* map() {
+    void* memory =
+        mmap(nullptr, sizeof(Page), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) throw std::bad_alloc();
+#ifdef MADV_WIPEONFORK
+    madvise(memory, sizeof(Page), MADV_WIPEONFORK);
+#endif
+    return new (memory) Page;
+  }
+};
 
 Crew::Crew(std::size_t most_threads)
-    : shared_(std::allocator<Shared>().allocate(1)),
-      threads_(std::make_unique<pthread_t[]>(most_threads)),
+    : threads_(std::make_unique<pthread_t[]>(most_threads)),
+      page_(Page::map()),
       most_threads_(most_threads) {}
 
 Crew::~Crew() {
-  if (owner_ != getpid()) return;
-  const Uncancellable guard;
-  shared_->stopping = true;
-  shared_->posted.ring();
-  for (std::size_t i = 0; i < started_; ++i) pthread_join(threads_[i], nullptr);
-  std::destroy_at(shared_.get());
+  if (page_->owner == getpid()) {
+    const Uncancellable guard;
+    page_->shared.stopping = true;
+    page_->shared.posted.ring();
+    for (std::size_t i = 0; i < started_; ++i) pthread_join(threads_[i], nullptr);
+    std::destroy_at(page_);
+  }
+  munmap(page_, sizeof(Page));
 }
 
 /// The thread inherits a mask that blocks every signal but those of its own faults, so the host's
@@ -135,17 +154,17 @@ bool Crew::start_thread() noexcept {
     return nullptr;
   };
   pthread_sigmask(SIG_SETMASK, &blocked, &before);
-  const bool started = pthread_create(&threads_[started_], nullptr, serve, shared_.get()) == 0;
+  const bool started = pthread_create(&threads_[started_], nullptr, serve, &page_->shared) == 0;
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
   return started;
 }
 
 std::size_t Crew::acquire(std::size_t wanted) noexcept {
   const std::int64_t process = getpid();
-  const std::int64_t before = owner_.exchange(-process);
+  const std::int64_t before = page_->owner.exchange(-process);
   if (before == -process) return 0;
   if (before != process) {
-    std::construct_at(shared_.get());
+    std::construct_at(&page_->shared);
     started_ = 0;
   }
   wanted = std::min(wanted, most_threads_);
@@ -155,10 +174,10 @@ std::size_t Crew::acquire(std::size_t wanted) noexcept {
   return granted;
 }
 
-void Crew::release() noexcept { owner_ = -owner_; }
+void Crew::release() noexcept { page_->owner = -page_->owner; }
 
 void Crew::run(std::size_t count, std::size_t helpers, Task task, const void* context) noexcept {
-  Shared& shared = *shared_;
+  Shared& shared = page_->shared;
   Job job{task, context, count};
   std::fegetenv(&job.environment);
   shared.job = &job;

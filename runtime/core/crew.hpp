@@ -3,9 +3,7 @@
 
 #include <pthread.h>
 
-#include <atomic>
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 
 namespace xklt::detail {
@@ -35,17 +33,12 @@ class Crew {
 
  private:
   struct Shared;
-
-  /// Where the state that the threads share is built. A child builds over its parent's.
-  struct Free {
-    void operator()(Shared* memory) const noexcept;
-  };
+  struct Page;
 
   bool start_thread() noexcept;
 
-  std::atomic<std::int64_t> owner_ = 0;  ///< A process id, negated while a call has the crew.
-  std::unique_ptr<Shared, Free> shared_;
   std::unique_ptr<pthread_t[]> threads_;
+  Page* page_;
   std::size_t most_threads_;
   std::size_t started_ = 0;
 };

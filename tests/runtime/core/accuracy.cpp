@@ -156,6 +156,24 @@ TEST_CASE("a tolerance is kept, from 1e-3 to the floor", "[sweep]") {
   }
 }
 
+TEST_CASE("a tolerance is kept from 0.2 down, and at a great length", "[sweep]") {
+  for (const Request& source : {Request{150}, with_ends(600, -0.5, 1), Request{100003}}) {
+    const Signal x = hard_signals(source.n);
+    const Transform exact(source);
+    const Signal forward = exact(Way::forward, x), inverse = exact(Way::inverse, x);
+    for (Request request : on_long_engines(source)) {
+      for (const double tolerance : {0.2, 1e-2, 1e-5, 1e-10}) {
+        if (tolerance < relative_bound(request.type)) continue;
+        request.tolerance = tolerance;
+        CAPTURE(request);
+        const Transform transform(request);
+        CHECK(relative_error(transform(Way::forward, x), forward, source.n) <= tolerance);
+        CHECK(relative_error(transform(Way::inverse, x), inverse, source.n) <= tolerance);
+      }
+    }
+  }
+}
+
 TEST_CASE("a loose tolerance reaches the long engines") {
   const Signal x = noise(4096);
   for (Request request : on_long_engines({4096})) {
