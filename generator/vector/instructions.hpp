@@ -34,7 +34,10 @@ enum class Op {
   shift_by,
   pack,  ///< Saturates. In each 128 bits: four sums of the first operand, then four of the second.
 
-  hold,  ///< Does nothing, but keeps GCC from copying a sum at each turn of its loop.
+  // Sums that a loop carries, where they need a type of their own. These two are statements.
+  running,
+  retype,      ///< (variable, value)
+  accumulate,  ///< (running sum, left, right)
 
   // Arithmetic on samples, which wraps.
   add16,

@@ -29,10 +29,14 @@ class Tiles {
     i_ = p_.loop("i", c_.on_rows ? "height" : std::to_string(c_.rows), down_);
     j_ = p_.loop("j", width(), across_ * lanes_);
     each_sum([&](int r, int v) {
-      p_.assign(sum(r, v, false), round_.half, Op::sums);
-      if (folded_) p_.assign(sum(r, v, true), p_(Op::zero), Op::sums);
+      start(sum(r, v, false), round_.half);
+      if (folded_) start(sum(r, v, true), p_(Op::zero));
     });
     accumulate();
+    each_sum([&](int r, int v) {
+      finish(sum(r, v, false));
+      if (folded_) finish(sum(r, v, true));
+    });
     if (folded_) butterflies();
     if (c_.pairs_rows) {
       store_pairs();
@@ -54,6 +58,26 @@ class Tiles {
   /// The sums of vector v of row r: over the symmetric terms or all, or over the antisymmetric
   /// ones.
   static Value sum(int r, int v, bool odd) { return fmt::format("{}{}{}", odd ? 'd' : 's', r, v); }
+
+  /// Without a fused multiply-add, the inner loop carries each sum in a variable of another type.
+  Value running(const Value& s) { return p_.assign("run_" + s, "run_" + s, Op::running); }
+
+  void start(const Value& s, const Value& value) {
+    p_.assign(s, p_.set.fused ? value : s, Op::sums);
+    if (!p_.set.fused) p_.run(p_(Op::retype, running(s), value));
+  }
+
+  void add_product(const Value& s, const Value& left, const Value& right, int group) {
+    if (p_.set.fused) {
+      p_.assign(s, p_(Op::multiply_add, s, left, right, std::to_string(group)), Op::sums);
+    } else {
+      p_.run(p_(Op::accumulate, running(s), left, right));
+    }
+  }
+
+  void finish(const Value& s) {
+    if (!p_.set.fused) p_.run(p_(Op::retype, s, running(s)));
+  }
 
   [[nodiscard]] Value width() const { return c_.any_width ? "width" : std::to_string(c_.columns); }
 
@@ -85,17 +109,10 @@ class Tiles {
           p_.assign(a, p_(c_.after_butterfly ? Op::load_lefts : Op::load_left, address),
                     Op::factors);
         }
-        const Value s = sum(r, v, odd);
-        p_.assign(s, p_(Op::multiply_add, s, a, fmt::format("b{}", v), std::to_string(g)),
-                  Op::sums);
+        add_product(sum(r, v, odd), a, fmt::format("b{}", v), g);
       });
     }
     p_.end_loop(k);
-    if (k.empty() || !p_.set.has(Op::hold, p_.bits)) return;
-    each_sum([&](int r, int v) {
-      p_.run(p_(Op::hold, sum(r, v, false)));
-      if (folded_) p_.run(p_(Op::hold, sum(r, v, true)));
-    });
   }
 
   /// Leaves the first half of the outputs in s, and their mirror images in d.
