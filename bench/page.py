@@ -4,9 +4,8 @@ usage: page.py PAGE RESULTS.json AVX2_RESULTS.json
 
 The text between `<!-- bench: WHAT -->` and `<!-- end -->` is replaced. WHAT is one of:
 
-machine          the hardware and the peers' versions
-losses PEER...   the worst case of each group in which one of these peers wins
-table GROUP...   these groups of cases, and the same cases held to AVX2
+machine               the hardware and the peers' versions
+table GROUP: PEER,... a group of cases beside these peers, and again where it was held to AVX2
 """
 
 import json
@@ -71,71 +70,36 @@ def peer_names(cases: list[Case]) -> list[str]:
     return list(dict.fromkeys(name for case in cases for name in case.peers))
 
 
-def table(cases: list[Case]) -> str:
-    """Both directions share a row. A target stands in the header if all rows have the same."""
+def by_row(cases: list[Case]) -> Groups:
+    """Both directions share a row."""
     rows: Groups = {}
     for case in cases:
         rows.setdefault(DIRECTION.sub("", case.label), []).append(case)
+    return rows
+
+
+def table(group: str, names: list[str], groups: Groups) -> str:
+    if group not in groups:
+        sys.exit(f"page.py: the results lack the group '{group}'")
+    rows = by_row(groups[group])
     header = ["Case", "xklt"]
     body = [[label, ours(row)] for label, row in rows.items()]
-    for name in peer_names(cases):
-        targets = {case.peers[name].target for case in cases if name in case.peers}
-        header.append(name + (goal(*targets) if len(targets) == 1 else ""))
-        for cells, row in zip(body, rows.values(), strict=True):
-            peers = [case.peers[name] for case in row if name in case.peers]
-            own_goal = goal(peers[0].target) if peers and len(targets) > 1 else ""
-            cells.append(" / ".join(map(ratio, peers)) + own_goal)
+    for run, note in [(rows, ""), (by_row(groups.get(f"avx2/{group}", [])), ", AVX2")]:
+        for name in names if run else []:
+            header.append(name + note)
+            for cells in body:
+                peers = [case.peers[name] for case in run[cells[0]] if name in case.peers]
+                cells.append(" / ".join(number(peer.ratio) for peer in peers))
     return markdown(header, body)
 
 
-def target_table(groups: Groups) -> str:
-    races: dict[tuple[str, str, float], list[float]] = {}
-    for group, cases in groups.items():
-        for peer in (p for case in cases for p in case.peers.values() if p.target):
-            races.setdefault((group, peer.name, peer.target), []).append(peer.ratio)
-    rows = []
-    for (group, name, target), ratios in races.items():
-        met = sum(r >= target for r in ratios)
-        span = " to ".join(dict.fromkeys([number(min(ratios)), number(max(ratios))]))
-        score = "all" if met == len(ratios) else f"**{met} of {len(ratios)}** ✗"
-        rows.append([f"`{group}`", name + goal(target), span, score])
-    return markdown(["Group", "Peer (target)", "Ratios", "Cases that meet it"], rows)
-
-
-def loss_table(groups: Groups, rivals: list[str]) -> str:
-    rows = []
-    for group, cases in groups.items():
-        if group == "scaling":  # It forces each engine onto lengths that are not its own.
-            continue
-        lost = []
-        for case in cases:
-            wins = [p for p in case.peers.values() if p.name.split()[0] in rivals and p.ratio < 1]
-            if wins:
-                lost.append(min((p.ratio, p.name, case.label) for p in wins))
-        if lost:
-            worst, name, label = min(lost)
-            rows.append([f"`{group}`", f"{len(lost)} of {len(cases)}", label, name, number(worst)])
-    return markdown(["Group", "Cases lost", "The worst", "Winner", "Ratio"], rows)
-
-
 def fill(page: str, machine: dict[str, str], groups: Groups) -> str:
-    slots = [slot[2].split(" ", 1) for slot in SLOT.finditer(page)]
-    named = [slot[1] for slot in slots if slot[0] == "table"]
-    if missing := [group for group in named if group not in groups]:
-        sys.exit(f"page.py: the results lack {', '.join(missing)}; run every case, with --full")
-
     def text(what: str) -> str:
-        match what.split(" ", 1):
-            case ["machine"]:
-                return "; ".join(f"{name}: {value}" for name, value in machine.items()) + ".\n"
-            case ["targets"]:
-                return target_table(groups)
-            case ["losses", rivals]:
-                return loss_table(groups, rivals.split())
-            case ["table", group]:
-                return table(groups[group])
-            case ["others"]:
-                return "\n".join(f"`{g}`:\n\n{table(groups[g])}" for g in groups if g not in named)
+        if what == "machine":
+            return "; ".join(f"{name}: {value}" for name, value in machine.items()) + ".\n"
+        if found := re.fullmatch(r"table (\w+):(.*)", what):
+            names = [name.strip() for name in found[2].split(",") if name]
+            return table(found[1], names, groups)
         sys.exit(f"page.py: the page asks for '{what}', which is not a kind of slot")
 
     return SLOT.sub(lambda slot: f"{slot[1]}\n{text(slot[2])}\n{slot[3]}", page)
@@ -155,12 +119,12 @@ def scaling_plot(cases: list[Case]) -> Figure:
     figure = Figure(figsize=(8, 4.2), layout="constrained")
     axes = figure.subplots()
     axes.plot([c.n for c in cases], [c.value / c.n * 1e9 for c in cases], ".-", label="spectral")
-    others = {"FFTW": "FFTW's DCT-II", "dgemv": "dense product (dgemv)"}
+    others = {"IPP": "IPP's DCT-II", "FFTW": "FFTW's DCT-II", "dgemv": "dense product (dgemv)"}
     for name in sorted(peer_names(cases), key=lambda name: name in others):
         points = [(c.n, c.peers[name].value / c.n * 1e9) for c in cases if name in c.peers]
         style = ".--" if name in others else ".-"
         axes.plot(*zip(*points, strict=True), style, label=others.get(name, name))
-    log_axes(axes, [c.n for c in cases[::2]], [1, 3, 10, 30, 100, 300, 1000])
+    log_axes(axes, [c.n for c in cases], [1, 3, 10, 30, 100, 300, 1000])
     axes.set(ylabel="nanoseconds a sample", title="One signal of doubles, forward")
     axes.legend(loc="upper left")
     return figure
@@ -175,7 +139,7 @@ def batch_plot(groups: Groups) -> Figure:
             ratios = [min(c.peers[name].ratio for c in cases if c.n == n) for n in lengths]
             axes.plot(lengths, ratios, ".-", label=name)
         axes.axhline(1, color="black", linewidth=1)
-        log_axes(axes, lengths, [1, 2, 4, 8, 16, 32, 64])
+        log_axes(axes, lengths, [0.5, 1, 2, 4, 8, 16, 32, 64])
         axes.set_title(f"A batch of floats in {layout}")
     figure.axes[0].set_ylabel("peer's time / xklt's, in the worse direction")
     figure.axes[-1].legend()

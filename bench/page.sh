@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every benchmark, and writes the results into docs/speed.md and its plots. The JSON stays in
+# Runs the headline benchmarks, and writes the results into docs/speed.md and its plots. The JSON stays in
 # build/speed; with --again the page is written from that, and nothing is run.
 set -euo pipefail
 # shellcheck source=scripts/build.sh
@@ -16,8 +16,8 @@ results=$root/build/speed
 python_environment speed matplotlib
 if (($# == 0)); then
   mkdir -p "$results"
-  "$root/dev" bench --full --json "$results/full.json"
-  "$root/dev" bench --avx2 --filter '^(columns|rows)/|^long/N=(256|4096|65536) ' \
-    --json "$results/avx2.json"
+  "$root/dev" bench --seconds 0.05 --json "$results/best.json"
+  "$root/dev" bench --seconds 0.05 --avx2 --json "$results/avx2.json" \
+    --filter '^(columns|rows|unequal|long)/|^single/N=8 |^plane/8x8'
 fi
-python "$root/bench/page.py" "$root/docs/speed.md" "$results/full.json" "$results/avx2.json"
+python "$root/bench/page.py" "$root/docs/speed.md" "$results/best.json" "$results/avx2.json"

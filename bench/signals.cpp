@@ -15,7 +15,7 @@ namespace {
 /// The dense matrix takes 128 MB here.
 constexpr int kLongestDense = 4096;
 
-/// FFTW takes minutes to measure the plan of a longer signal.
+/// FFTW takes minutes to measure the plan of a longer signal, so it waits for the full set.
 constexpr int kLongestQuick = 1 << 16;
 
 template <class T>
@@ -33,8 +33,9 @@ Contender one_signal(const std::string& name, int n, bool inverse, const xklt_op
 }
 
 template <class T>
-void add_dcts(std::vector<Contender>& all, int n, bool inverse) {
+void add_dcts(std::vector<Contender>& all, int n, bool inverse, Set set) {
   add_ipp(all, signal<T>(n), inverse);
+  if (n > kLongestQuick && set == Set::headline) return;
   const auto b = signal<T>(n);
   all.push_back(fftw(b, inverse));
   std::copy_n(noise<T>(n).get(), n, b.in.get());
@@ -64,12 +65,12 @@ void add_dgemv(std::vector<Contender>& all, int n) {
   }
 }
 
-template <class T, xklt_kind Kind = XKLT_STATIONARY>
+template <class T, Set Among = Set::headline, xklt_kind Kind = XKLT_STATIONARY>
 std::vector<Contender> beside_dcts(int n, bool inverse) {
   xklt_options options = XKLT_OPTIONS_INIT;
   options.kind = Kind;
   std::vector<Contender> all{one_signal<T>("xklt", n, inverse, options)};
-  add_dcts<T>(all, n, inverse);
+  add_dcts<T>(all, n, inverse, Among);
   return all;
 }
 
@@ -89,7 +90,7 @@ std::vector<Contender> every_engine(int n) {
     if (!is_served(n, options)) continue;
     all.push_back(one_signal<double>(xklt_engine_name(engine), n, false, options));
   }
-  add_dcts<double>(all, n, false);
+  add_dcts<double>(all, n, false, Set::headline);
   if (n <= kLongestDense) add_dgemv(all, n);
   return all;
 }
@@ -103,21 +104,21 @@ void add_signal_cases(std::vector<Case>& cases) {
                        static_cast<std::size_t>(n), set, [=] { return prepare(n, inverse); }});
     }
   };
-  const auto set_of = [](int n) { return n <= kLongestQuick ? Set::headline : Set::full; };
   for (const int n : {256, 1024, 4096, 1 << 16, 1 << 20}) {
-    add("long", "floats ", n, set_of(n), beside_dcts<float>);
+    add("long", "floats ", n, Set::headline, beside_dcts<float>);
   }
   for (const int n : {256, 1000, 1024, 4096, 10007, 1 << 16, 1 << 20}) {
-    add("long", "doubles ", n, set_of(n), beside_dcts<double>);
+    add("long", "doubles ", n, Set::headline, beside_dcts<double>);
   }
-  add("long", "doubles, unequal ends ", 4096, Set::headline, beside_dcts<double, XKLT_RESIDUAL>);
-  for (const int n : {257, 512, 1021, 2048, 4099, 1 << 14, 65537, 1 << 18}) {
-    add("between", "floats ", n, Set::full, beside_dcts<float>);
-    add("between", "doubles ", n, Set::full, beside_dcts<double>);
+  add("long", "doubles, unequal ends ", 4096, Set::headline,
+      beside_dcts<double, Set::headline, XKLT_RESIDUAL>);
+  for (const int n : {257, 512, 1021, 2048, 4099, 1 << 14, 65537, 1 << 18, 1 << 20}) {
+    add("between", "floats ", n, Set::full, beside_dcts<float, Set::full>);
+    add("between", "doubles ", n, Set::full, beside_dcts<double, Set::full>);
   }
   add("threads", "one signal ", 1 << 20, Set::headline, split_among_threads);
   for (int n = 4; n <= 1 << 20; n *= 4) {
-    cases.push_back({"scaling", fmt::format("N={}", n), static_cast<std::size_t>(n), Set::full,
+    cases.push_back({"scaling", fmt::format("N={}", n), static_cast<std::size_t>(n), Set::headline,
                      [=] { return every_engine(n); }});
   }
 }
