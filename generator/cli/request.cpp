@@ -105,7 +105,7 @@ void read_transforms(Request& request, const Flags& flags) {
     const Transform vertical = read_direction(flags, "-v", used);
     refuse_if(horizontal.source.is_bound() != vertical.source.is_bound(),
               "only one direction has a correlation or ends: give both --rho-h and --rho-v, or "
-              "both --ends-h and --ends-v, or one of each, or add --rho");
+              "both --ends-h and --ends-v, or one of each");
     refuse_if(lengths && plain.source.is_bound() != horizontal.source.is_bound(),
               "-n has no direction, so the flags for -h and -v do not apply to it: give a "
               "correlation or ends to both it and the blocks, as with --rho, or to neither");
@@ -125,6 +125,12 @@ void read_transforms(Request& request, const Flags& flags) {
 
 bool is_bound(const Request& request) { return request.transforms.front().source.is_bound(); }
 
+/// The way to give an unbound request its numbers. `--kind free` would be refused beside them.
+std::string way_to_bind(const Request& request) {
+  return request.transforms.front().source.follows_rho() ? "add --rho or --ends"
+                                                         : "replace --kind free with --ends";
+}
+
 /// --from implies its form.
 Form read_form(const Request& request, const Flags& flags) {
   const bool has_from = flags["--from"] || flags["--from-h"] || flags["--from-v"];
@@ -134,7 +140,7 @@ Form read_form(const Request& request, const Flags& flags) {
                         "{} starts from samples: drop one",
                         name(form)));
   refuse_if(form == Form::after_dct && !is_bound(request),
-            "--form after-dct needs --rho or --ends");
+            "--form after-dct corrects one matrix: " + way_to_bind(request));
   return form;
 }
 
@@ -170,9 +176,9 @@ void check_floating(const Request& request, const Flags& flags) {
   refuse_if(flags["--format-version"].has_value(),
             "--format-version pins integer kernels: add --arithmetic fixed or lifting");
   refuse_if(!is_bound(request) && options.scaled,
-            "--scaled chooses its scales by value: add --rho or --ends");
+            "--scaled chooses its scales by value: " + way_to_bind(request));
   refuse_if(!is_bound(request) && options.tolerance,
-            "--tolerance measures the error of one matrix: add --rho or --ends");
+            "--tolerance measures the error of one matrix: " + way_to_bind(request));
   const auto folds = [](const Transform& t) { return t.source.folds(); };
   refuse_if(options.tolerance && options.form == Form::fast &&
                 std::ranges::none_of(request.transforms, folds),
@@ -189,7 +195,7 @@ void check_integer(const Request& request, const Flags& flags) {
   refuse_if(request.language != Language::c,
             arithmetic + " writes a C header, which also compiles as C++: drop --lang c++");
   refuse_if(!is_bound(request),
-            arithmetic + " rounds its constants once, for one matrix: add --rho or --ends");
+            arithmetic + " rounds its constants once, for one matrix: " + way_to_bind(request));
   refuse_if(
       request.options.form != Form::fast,
       fmt::format("--form {} arranges floating-point stages, and {} has one form, which its "

@@ -148,7 +148,7 @@ TEST_CASE("a wrong call to inspect gets one line that names the cause, and write
            {"-n 8 --format pdf", "choose one of text, latex, html, json, dot"},
            {"-n 8 --kind ar2", "choose one of stationary"},
            {"-n 8 --variable mu", "choose one of z, nu"},
-           {"-n 8 --form after-dct", "needs --rho"},
+           {"-n 8 --form after-dct", "add --rho"},
            {"-n 8 --ends 0.5", "give two ends"},
            {"-n 8 --ends 0,2", "an end lies between -1 and 1"},
            {"-n 8 --ends 0,1 --rho 0.5", "--ends and --rho"},

@@ -214,11 +214,11 @@ TEST_CASE("flags that make no sense with integers are refused with the reason") 
   for (const auto& [flags, cause] : std::vector<std::pair<std::string, std::string>>{
            {"fixed -n 8", "add --rho"},
            {"lifting --block 8x8", "add --rho"},
-           {"fixed -n 8 --kind free", "add --rho or --ends"},
+           {"fixed -n 8 --kind free", "replace --kind free with --ends"},
            {"fixed -n 8 --ends 0,1 --from dst-vii", "drop --from"},
            {"fixed -n 12 --rho 0.9", "powers of two"},
            {"fixed -n 2 --rho 0.9", "from 4 to 64"},
-           {"fixed -n 8 --kind free", "add --rho or --ends"},
+           {"fixed -n 8 --kind free", "replace --kind free with --ends"},
            {"fixed -n 8 --ends 0,1 --from dst-vii", "drop --from"},
            {"fixed -n 128 --rho 0.9", "from 4 to 64"},
            {"fixed --block 8x6 --rho 0.9", "size 6"},

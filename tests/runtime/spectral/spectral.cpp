@@ -68,11 +68,13 @@ void check_both_ways(const Request& source, std::size_t count) {
 
 }  // namespace
 
-TEST_CASE("every radix serves as a first, a middle and a last pass") {
+TEST_CASE("lengths that hold each radix once, and twice, are exact") {
   for (const std::size_t radix : {3, 4, 5, 6, 7, 8, 10, 12, 16}) {
     check_both_ways(source_of(32 * radix, radix % 2 == 0), 17);
     check_both_ways(source_of(32 * radix * radix, radix % 2 == 1), 1);
   }
+  // The smallest radix comes last, so it takes several threes to have one in another pass.
+  check_both_ways(source_of(32 * 81, true), 1);
 }
 
 TEST_CASE("every padding up to 1100 is exact at both of its ends", "[sweep]") {
