@@ -79,7 +79,7 @@ std::vector<Contender> beside_peers(const Shape& shape) {
   const auto expected = output_of(all[0], shape, b);
   const auto w = matrix<T>(shape);
   for (const auto& variants : {openblas(b, w), libxsmm(b, w)}) {
-    for (Contender product : variants) {
+    for (const Contender& product : variants) {
       const auto close = [](T x, T y) { return std::fabs(x - y) < 1e-4; };
       if (!std::ranges::equal(expected, output_of(product, shape, b), close)) {
         throw std::runtime_error(product.name + " and xklt disagree");
@@ -172,8 +172,8 @@ void add_engines(std::vector<Case>& cases, int n) {
 void add_batch_cases(std::vector<Case>& cases) {
   for (const bool columns : {true, false}) {
     for (int n = 4; n <= 512; n *= 2) {
-      add(cases, columns ? "columns" : "rows", "", {.n = n, .columns = columns, .with_limits = n <= 64},
-          beside_peers<float>, Set::headline);
+      add(cases, columns ? "columns" : "rows", "",
+          {.n = n, .columns = columns, .with_limits = n <= 64}, beside_peers<float>, Set::headline);
     }
     for (const int n : {8, 32, 128, 256, 512}) {
       add(cases, "unequal", columns ? "columns " : "rows ",

@@ -27,7 +27,7 @@ std::vector<Flag> make_flag_list() {
   const std::vector folders{Command::generate, Command::runtime_sources};
   std::vector<Flag> list{
       {"-n", "LIST", both, "Lengths from 1 to 256, such as 8 or 2-8,16"},
-      {"-n", "LIST", runtime, "Lengths (default 2-16,32)"},
+      {"-n", "LIST", runtime, "Lengths (default 2-16)"},
       {"--block", "WxH,...", both, "Separable 2-D blocks, with sides up to 64"},
   };
   for (const Flag& flag : std::vector<Flag>{

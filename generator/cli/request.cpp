@@ -18,7 +18,7 @@
 namespace xklt {
 namespace {
 
-constexpr const char* stock_lengths = "2-16,32";
+constexpr const char* stock_lengths = "2-16";
 constexpr int longest_integer_length = 64;
 constexpr int most_digits = 1000;
 

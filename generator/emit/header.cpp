@@ -128,8 +128,8 @@ std::vector<std::string> summary(const Request& request, const std::vector<Kerne
   }
   for (const Kernel& kernel : kernels) {
     const std::string tag = kernel.transform.tag();
-    lines.push_back(
-        fmt::format("{}, {} form", describe(kernel.transform.source), name(options.form)));
+    lines.push_back(fmt::format("{}, {} form{}", describe(kernel.transform.source),
+                                name(options.form), kernel.transform.along()));
     if (options.form == Form::after_dct) {
       lines.push_back(fmt::format("  x holds the orthonormal {} of the signal, not its samples",
                                   kernel.transform.from.name));

@@ -17,6 +17,11 @@ struct Transform {
   NamedTransform from = named_transforms[0];  ///< What its input is, in Form::after_dct.
 
   [[nodiscard]] std::string tag() const { return std::to_string(source.n) + suffix; }
+
+  /// Its direction, as words to end a heading with.
+  [[nodiscard]] const char* along() const {
+    return suffix.empty() ? "" : suffix == "_h" ? ", along rows" : ", along columns";
+  }
 };
 
 struct KernelOptions {

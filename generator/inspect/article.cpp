@@ -19,11 +19,8 @@ Texts shortened(const Texts& list, std::size_t most = 6) {
 string math(const string& expression) { return "$" + expression + "$"; }
 
 string heading_of(const Transform& transform) {
-  const auto& [source, suffix, from] = transform;
-  return fmt::format("The {}-point {}{}", source.n, kind_of(source).title,
-                     suffix.empty()   ? ""
-                     : suffix == "_h" ? ", along rows"
-                                      : ", along columns");
+  const Source& source = transform.source;
+  return fmt::format("The {}-point {}{}", source.n, kind_of(source).title, transform.along());
 }
 
 string decimals(const Subject& subject) {

@@ -11,6 +11,8 @@ if(XKLT_KERNEL_SIZES)
     COMMAND "${command}" runtime-sources -n ${sizes} -o ${generated}
     DEPENDS "${command}" ${CMAKE_CURRENT_BINARY_DIR}/sizes.txt
     COMMENT "Generating kernels of length ${sizes}" VERBATIM)
+else()
+  target_compile_definitions(xklt PRIVATE XKLT_STOCK_KERNELS)
 endif()
 
 add_library(xklt-generated OBJECT ${generated}/constants.cpp)

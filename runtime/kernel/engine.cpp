@@ -125,6 +125,10 @@ std::unique_ptr<Engine<T>> make_kernel_engine(const Problem& problem) {
   if (source.folds() && source.n == (N)) return engine_of_length<T, N>(source);
   XKLT_KERNEL_SIZES(XKLT_CHOOSE)
 #undef XKLT_CHOOSE
+#ifdef XKLT_STOCK_KERNELS
+  // Programs may name this engine at length 32, where the folded one is faster than a kernel.
+  if (source.folds() && source.n == 32) return detail::make_folded_engine<T>(problem);
+#endif
   return nullptr;
 }
 

@@ -52,10 +52,13 @@ HWY_INLINE void each_butterfly(const Sweep<T>& sweep, std::ptrdiff_t pitch) {
 }
 
 /// In the last pass the cells are neighbours, and their distances become part of each address.
+/// That doubles the code, which only the large radices of the wide targets repay.
 template <class T, int R, Direction Way>
 void pass(const Sweep<T>& sweep) {
   constexpr std::ptrdiff_t cell = 2 * lanes<T>;
-  if (R % 4 == 0 && sweep.pitch == cell) return each_butterfly<T, R, Way>(sweep, cell);
+  if constexpr (R % 8 == 0 && sizeof(Vector<T>) > 16) {
+    if (sweep.pitch == cell) return each_butterfly<T, R, Way>(sweep, cell);
+  }
   each_butterfly<T, R, Way>(sweep, sweep.pitch);
 }
 

@@ -139,6 +139,26 @@ TEST_CASE("a unit keeps the code that it compiled, and still shares constants wi
   }
 }
 
+TEST_CASE("a struct of constants passes between units whose headers hold other lengths too") {
+  const shell::Folder folder;
+  folder.check("xklt generate -n 8 -o one && xklt generate -n 4,8 -o two");
+  folder.write("run.cpp", R"(
+    namespace klt { template <class T> struct Constants8; }
+    #include "one/klt.hpp"
+    void run(const klt::Constants8<float>& c, float* x) { klt::forward8(c, x, 1, x, 1); }
+)");
+  folder.write("main.cpp", R"(
+    #include "two/klt.hpp"
+    void run(const klt::Constants8<float>& c, float* x);
+    int main() {
+      float x[8] = {1};
+      run(klt::constants8<float>(0.95), x);
+      return std::fabs(x[0] - 0.33834169f) < 1e-6f ? 0 : 1;
+    }
+)");
+  CHECK_NOTHROW(folder.check("g++ -std=c++17 run.cpp main.cpp && ./a.out"));
+}
+
 TEST_CASE("integer samples are a compile error, with and without --rho") {
   const shell::Folder folder;
   folder.check("xklt generate -n 8 -o . && xklt generate -n 8 --rho 0.9 --name literal -o .");
