@@ -27,7 +27,7 @@ TEST_CASE_METHOD(Columns, "the same number among values of its own size is data"
   CHECK(analyze("up\n99.5\n99.6\n99.9\n99.5\n99.6\n99.9\n").number("missing") == 0);
 }
 
-TEST_CASE_METHOD(Columns, "-1 among values that are never negative draws a question") {
+TEST_CASE_METHOD(Columns, "a mark of -1 among values that are never negative draws a question") {
   for (double& x : b.samples) x += 128;
   for (const int k : {0, 1, 2, 50, 51}) b.samples[k] = NAN;
   const std::string text = replaced(clean(), "?", "-1");
@@ -59,7 +59,7 @@ TEST_CASE_METHOD(Columns, "a wild value draws a warning, and --missing makes a g
   warned(analyze(files::pnm("P5", {click})), "The value 255");
 }
 
-TEST_CASE_METHOD(Columns, "--missing takes a word, even one that fills most of a column") {
+TEST_CASE_METHOD(Columns, "the flag --missing takes a word, even one that fills most of a column") {
   std::fill(b.samples.begin() + 50, b.samples.end(), NAN);
   const std::string text = replaced(clean(), "?", "off");
   CHECK(analyze(text).signals() == 1);

@@ -44,7 +44,8 @@ TEST_CASE("a signal that only rises, or that counts things, is still a signal") 
         Approx(direct::lag1({7, 1, {100, 101.5, 104, 105, 109, 110, 112.5}})[0]));
 }
 
-TEST_CASE_METHOD(Columns, "--column picks by name or number, even a column that is left out") {
+TEST_CASE_METHOD(Columns,
+                 "the flag --column picks by name or number, even a column that is left out") {
   const std::string text = "date,n,Depth (m),b\n" + rows("2K-01,K,A,B\n");
   for (const char* flags : {"--column 'Depth (m)' --column b", "--column depth,4"}) {
     expect_both(analyze(text, flags));
