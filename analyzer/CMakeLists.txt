@@ -45,15 +45,14 @@ endif()
 
 # From a file's bytes to the statistics of its signals. It does not need the runtime.
 add_library(xklt_analyzer_parsers STATIC
-  table/body.cpp table/cell.cpp table/layout.cpp table/names.cpp table/rows.cpp table/table.cpp
   shape/groups.cpp shape/plan.cpp shape/roles.cpp
-  read/encoding.cpp read/gaps.cpp read/input.cpp read/table.cpp
+  read/gaps.cpp read/input.cpp read/table.cpp
   measure/moments.cpp read/array.cpp read/npy.cpp
   read/audio.cpp read/channels.cpp read/detect.cpp read/foreign.cpp read/jpeg.cpp read/mpeg.cpp
   read/picture.cpp read/planes.cpp read/png.cpp read/pnm.cpp read/raw.cpp read/streams.cpp
   read/y4m.cpp)
 target_link_libraries(xklt_analyzer_parsers PUBLIC xklt_analyzer_matrix xklt-console fmt::fmt
-  PRIVATE Iconv::Iconv PNG::PNG JPEG::JPEG ${XKLT_SNDFILE_LIBRARY} ${XKLT_MPG123_LIBRARY})
+  PRIVATE PNG::PNG JPEG::JPEG ${XKLT_SNDFILE_LIBRARY} ${XKLT_MPG123_LIBRARY})
 target_include_directories(xklt_analyzer_parsers SYSTEM PRIVATE
   ${XKLT_SNDFILE_INCLUDE_DIR} ${XKLT_MPG123_INCLUDE_DIR})
 

@@ -7,7 +7,7 @@
 #include "cli/options.hpp"
 #include "cli/progress.hpp"
 #include "cli/save.hpp"
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 #include "report/report.hpp"
 
 namespace analyzer {

@@ -5,10 +5,10 @@
 #include <CLI/Formatter.hpp>
 #include <charconv>
 
+#include "console/encoding.hpp"
 #include "console/number.hpp"
-#include "read/encoding.hpp"
+#include "console/table/cell.hpp"
 #include "read/picture.hpp"
-#include "table/cell.hpp"
 
 namespace analyzer {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <chrono>
 
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 
 namespace analyzer {
 namespace {

@@ -7,8 +7,8 @@
 #include <cerrno>
 
 #include "console/drafts.hpp"
+#include "console/table/cell.hpp"
 #include "read/input.hpp"
-#include "table/cell.hpp"
 
 namespace analyzer {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cctype>
 
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 #include "read/foreign.hpp"
 #include "read/readers.hpp"
 

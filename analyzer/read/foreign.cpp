@@ -5,7 +5,7 @@
 #include <array>
 #include <string>
 
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 #include "read/readers.hpp"
 
 namespace analyzer {

@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 
 namespace analyzer {
 namespace {

@@ -6,6 +6,8 @@
 #include <cerrno>
 #include <cstring>
 
+#include "console/encoding.hpp"
+
 namespace analyzer {
 
 namespace {
@@ -100,6 +102,11 @@ Input Input::spool() {
     refuse("cannot copy the pipe to a temporary file: {}", std::strerror(errno));
   }
   return Input(std::move(copy));
+}
+
+std::string read_text(Input& input) {
+  return decode_file(
+      input.read_all(1 << 29, "the text passes the limit of 512 MiB: save it as NPY"));
 }
 
 }  // namespace analyzer

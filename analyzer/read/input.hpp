@@ -1,31 +1,20 @@
 // The bytes of a file or a pipe, whose start can be seen before it is read.
 #pragma once
 
-#include <fmt/format.h>
-
 #include <atomic>
 #include <cstdint>
 #include <cstdio>
-#include <functional>
 #include <memory>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 
+#include "console/remarks.hpp"
+
 namespace analyzer {
 
-/// Gives up on a file. The caller adds its name.
-template <typename... Arguments>
-[[noreturn]] void refuse(fmt::format_string<Arguments...> cause, Arguments&&... arguments) {
-  throw std::runtime_error(fmt::format(cause, std::forward<Arguments>(arguments)...));
-}
-
-/// Takes what there is to say about a whole file.
-struct Remarks {
-  std::function<void(std::string)> note;
-  std::function<void(std::string)> warn;  ///< Of a doubt that may make the figures wrong.
-};
+// Reading text and tables is shared with the generator.
+using namespace console;
 
 class Input {
  public:
@@ -71,5 +60,8 @@ class Input {
   std::optional<std::uint64_t> size_;
   std::atomic<std::uint64_t> position_ = 0;
 };
+
+/// Decodes a whole file, and refuses one that is past the limit or is not text to its end.
+std::string read_text(Input& input);
 
 }  // namespace analyzer

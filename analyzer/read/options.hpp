@@ -7,9 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "console/table/table.hpp"
 #include "measure/moments.hpp"
+#include "read/input.hpp"
 #include "read/planes.hpp"
-#include "table/table.hpp"
 
 namespace analyzer {
 

@@ -3,9 +3,9 @@
 #include <array>
 #include <cctype>
 
+#include "console/table/cell.hpp"
 #include "read/picture.hpp"
 #include "read/readers.hpp"
-#include "table/cell.hpp"
 
 namespace analyzer {
 namespace {

@@ -1,14 +1,14 @@
-// A table as text: table/ reads its columns, shape/ plans its signals, and this measures them.
-#include "table/table.hpp"
+// A table as text: console/table/ reads its columns, shape/ plans its signals, this measures them.
+#include "console/table/table.hpp"
 
 #include <cmath>
 
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
+#include "console/table/cell.hpp"
 #include "read/gaps.hpp"
 #include "read/picture.hpp"
 #include "read/readers.hpp"
 #include "shape/plan.hpp"
-#include "table/cell.hpp"
 
 namespace analyzer {
 namespace {

@@ -1,5 +1,5 @@
 // YUV4MPEG2: a line of tags, then frames, each a line and its planes.
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 #include "read/picture.hpp"
 #include "read/readers.hpp"
 

@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 
 namespace analyzer {
 namespace {

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "read/encoding.hpp"
-#include "table/cell.hpp"
+#include "console/encoding.hpp"
+#include "console/table/cell.hpp"
 
 namespace analyzer {
 namespace {

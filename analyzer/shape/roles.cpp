@@ -6,7 +6,7 @@
 #include <limits>
 #include <utility>
 
-#include "table/cell.hpp"
+#include "console/table/cell.hpp"
 
 namespace analyzer {
 namespace {

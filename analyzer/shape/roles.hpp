@@ -1,7 +1,8 @@
 // What a column is for, by its name and its values.
 #pragma once
 
-#include "table/table.hpp"
+#include "console/table/table.hpp"
+#include "read/input.hpp"
 
 namespace analyzer {
 

@@ -1,1 +1,1 @@
-xklt_add_tests(console SOURCES number.cpp LIBRARIES xklt-console)
+xklt_add_tests(console SOURCES grid.cpp number.cpp LIBRARIES xklt-console)

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 #include "read/readers.hpp"
 
 namespace {

@@ -1,4 +1,4 @@
-#include "table/cell.hpp"
+#include "console/table/cell.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 
 #include "console/number.hpp"
 
-namespace analyzer {
+namespace console {
 namespace {
 
 using namespace std::string_view_literals;
@@ -65,10 +65,13 @@ bool strip_back(std::string_view& text, char c) {
   return true;
 }
 
+/// Room for a sign and a magnitude.
+using Digits = std::array<char, max_number_bytes + 1>;
+
 /// Digits, in groups of three if in groups at all, then a fraction and an exponent.
-std::optional<double> read_magnitude(std::string_view text, char decimal) {
-  std::array<char, max_number_bytes> plain;
-  char* end = plain.data();
+/// Writes them without the groups from `plain` on, and gives their end.
+std::optional<char*> copy_magnitude(std::string_view text, char decimal, char* plain) {
+  char* end = plain;
   const auto take_digits = [&] {
     std::size_t count = 0;
     for (; count < text.size() && is_digit(text[count]); ++count) *end++ = text[count];
@@ -90,11 +93,34 @@ std::optional<double> read_magnitude(std::string_view text, char decimal) {
     *end++ = '.';
     if ((take_digits() == 0 || lead == 0) && decimal == ',') return std::nullopt;
   }
-  if (end == plain.data() || !(text.empty() || text[0] == 'e' || text[0] == 'E')) {
+  if (end == plain || !(text.empty() || text[0] == 'e' || text[0] == 'E')) {
     return std::nullopt;
   }
-  end = std::ranges::copy(text, end).out;
-  return console::read_double({plain.data(), static_cast<std::size_t>(end - plain.data())});
+  return std::ranges::copy(text, end).out;
+}
+
+/// The cell without its ornaments. It is empty, or at least no number, where the cell is none.
+std::string_view spell_plainly(std::string_view cell, char decimal, Digits& digits) {
+  if (std::ranges::any_of(cell, is_in_no_number)) return {};
+  std::string ascii;
+  if (std::ranges::any_of(cell, [](unsigned char c) { return c >= 0x80; })) {
+    cell = ascii = to_ascii(cell);
+  }
+  cell = trimmed(cell);
+  const bool brackets = cell.ends_with(')') && strip_front(cell, '(') && strip_back(cell, ')');
+  const bool unit = strip_front(cell, '$') || strip_back(cell, '$') || strip_back(cell, '%');
+  const bool negative = brackets || strip_front(cell, '-') || strip_back(cell, '-');
+  if (!negative) strip_front(cell, '+');
+  if (!unit) strip_front(cell, '$');
+  digits[0] = '-';
+  const auto end = copy_magnitude(cell, decimal, &digits[1]);
+  return end ? std::string_view(&digits[negative ? 0 : 1], *end) : std::string_view();
+}
+
+std::optional<double> read_signed(std::string_view text) {
+  const bool minus = text.starts_with('-');
+  const auto magnitude = read_double(text.substr(minus ? 1 : 0));
+  return magnitude && minus ? -*magnitude : magnitude;
 }
 
 /// Whether the text is one of these names, or its first three letters or more.
@@ -115,25 +141,16 @@ constexpr std::array weekday_names{"monday"sv, "tuesday"sv,  "wednesday"sv, "thu
 std::optional<double> read_number(std::string_view cell, char decimal) {
   if (cell.size() > max_number_bytes) return std::nullopt;
   if (decimal == '.') {  // Most cells need no more than this.
-    const bool minus = cell.starts_with('-');
-    if (const auto plain = console::read_double(cell.substr(minus ? 1 : 0))) {
-      return minus ? -*plain : *plain;
-    }
+    if (const auto plain = read_signed(cell)) return plain;
   }
-  if (std::ranges::any_of(cell, is_in_no_number)) return std::nullopt;
-  std::string ascii;
-  if (std::ranges::any_of(cell, [](unsigned char c) { return c >= 0x80; })) {
-    cell = ascii = to_ascii(cell);
-  }
-  cell = trimmed(cell);
-  const bool brackets = cell.ends_with(')') && strip_front(cell, '(') && strip_back(cell, ')');
-  const bool unit = strip_front(cell, '$') || strip_back(cell, '$') || strip_back(cell, '%');
-  const bool negative = brackets || strip_front(cell, '-') || strip_back(cell, '-');
-  if (!negative) strip_front(cell, '+');
-  if (!unit) strip_front(cell, '$');
-  const auto magnitude = read_magnitude(cell, decimal);
-  if (magnitude && negative) return -*magnitude;
-  return magnitude;
+  Digits digits;
+  return read_signed(spell_plainly(cell, decimal, digits));
+}
+
+std::optional<std::string> plain_number(std::string_view cell, char decimal) {
+  if (!read_number(cell, decimal)) return std::nullopt;
+  Digits digits;
+  return std::string(spell_plainly(cell, decimal, digits));
 }
 
 bool is_number(std::string_view cell) { return read_number(cell, '.') || read_number(cell, ','); }
@@ -206,4 +223,4 @@ void use_plain_spaces(std::string& text) {
   }
 }
 
-}  // namespace analyzer
+}  // namespace console

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "table/body.hpp"
+#include "console/table/body.hpp"
 
-namespace analyzer {
+namespace console {
 
 /// What the user has said of how a table is written.
 struct TableForm {
@@ -39,6 +39,7 @@ struct Column {
   std::string name;  ///< Without one in the header, "column 3".
   bool named = false;
   ColumnType type = ColumnType::empty;
+  char decimal = '.';
   /// NaN where missing. Text gives a hash, so that equal cells have equal values.
   std::vector<double> values;
   Tally missing;
@@ -57,4 +58,4 @@ Table parse_table(std::string_view text, const TableForm& form, const Remarks& r
 /// The text of one column in so many rows from the top.
 std::vector<std::string_view> cells_of(const Table& table, std::size_t column, std::size_t rows);
 
-}  // namespace analyzer
+}  // namespace console

@@ -1,12 +1,12 @@
-#include "table/names.hpp"
+#include "console/table/names.hpp"
 
 #include <algorithm>
 #include <set>
 
-#include "read/encoding.hpp"
-#include "table/cell.hpp"
+#include "console/encoding.hpp"
+#include "console/table/cell.hpp"
 
-namespace analyzer {
+namespace console {
 namespace {
 
 using Names = std::vector<std::string>;
@@ -107,4 +107,4 @@ void take_names(const std::vector<Row>& rows, std::size_t last, char delimiter, 
   layout.names = std::move(names);
 }
 
-}  // namespace analyzer
+}  // namespace console

@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <string_view>
 
-#include "read/input.hpp"
-#include "table/layout.hpp"
+#include "console/remarks.hpp"
+#include "console/table/layout.hpp"
 
-namespace analyzer {
+namespace console {
 
 struct Body {
   std::string_view text;
@@ -33,4 +33,4 @@ void for_data_rows(const Body& body, Visit visit) {
   }
 }
 
-}  // namespace analyzer
+}  // namespace console

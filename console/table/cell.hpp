@@ -5,11 +5,14 @@
 #include <string>
 #include <string_view>
 
-namespace analyzer {
+namespace console {
 
 /// Reads a number with '.' or ',' as its decimal mark. It may have the other between thousands, a
 /// sign of currency or per cent, and its minus as accountants or typesetters write it.
 std::optional<double> read_number(std::string_view cell, char decimal);
+
+/// The same number with all its digits, and nothing else but a minus, a point and an exponent.
+std::optional<std::string> plain_number(std::string_view cell, char decimal);
 
 /// With either decimal mark.
 bool is_number(std::string_view cell);
@@ -34,4 +37,4 @@ std::string lower_case(std::string_view cell);
 /// Turns no-break and other wide spaces into plain ones, except between thousands.
 void use_plain_spaces(std::string& text);
 
-}  // namespace analyzer
+}  // namespace console

@@ -1,13 +1,13 @@
-#include "table/body.hpp"
+#include "console/table/body.hpp"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "read/encoding.hpp"
-#include "table/cell.hpp"
+#include "console/encoding.hpp"
+#include "console/table/cell.hpp"
 
-namespace analyzer {
+namespace console {
 namespace {
 
 using namespace std::string_view_literals;
@@ -155,4 +155,4 @@ std::size_t find_last_line(const Body& body, const Remarks& remarks) {
   return last_line;
 }
 
-}  // namespace analyzer
+}  // namespace console

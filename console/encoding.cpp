@@ -1,4 +1,4 @@
-#include "read/encoding.hpp"
+#include "console/encoding.hpp"
 
 #include <iconv.h>
 
@@ -7,13 +7,16 @@
 #include <cctype>
 #include <cerrno>
 #include <cstdint>
+#include <memory>
+#include <optional>
 
-namespace analyzer {
+#include "console/remarks.hpp"
+
+namespace console {
 namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::uint64_t max_text_bytes = 1 << 29;
 constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 constexpr std::string_view replacement = "\xef\xbf\xbd";
 
@@ -101,9 +104,7 @@ std::string decode(std::string bytes) {
   return text;
 }
 
-std::string read_text(Input& input) {
-  std::string bytes =
-      input.read_all(max_text_bytes, "the text passes the limit of 512 MiB: save it as NPY");
+std::string decode_file(std::string bytes) {
   if (const auto wide = wide_encoding(bytes); wide && bytes.size() % wide->unit != 0) {
     refuse("the text is truncated within a character of {}", wide->name);
   }
@@ -143,4 +144,4 @@ std::string shell_word(std::string_view text) {
   return word + '\'';
 }
 
-}  // namespace analyzer
+}  // namespace console

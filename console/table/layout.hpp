@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "table/rows.hpp"
+#include "console/table/rows.hpp"
 
-namespace analyzer {
+namespace console {
 
 /// What most cells of a column hold. A code is text with a digit, such as a date.
 enum class Content { numbers, codes, words };
@@ -35,4 +35,4 @@ bool has_stray_text(const Row& row, const Layout& layout);
 /// A word stands first, where the data has a number or a date.
 bool starts_with_word(const Row& row, const Layout& layout);
 
-}  // namespace analyzer
+}  // namespace console

@@ -4,9 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "read/input.hpp"
-
-namespace analyzer {
+namespace console {
 
 bool is_text(std::string_view head);
 
@@ -14,8 +12,8 @@ bool is_text(std::string_view head);
 /// The result has no mark, and every line end is LF.
 std::string decode(std::string bytes);
 
-/// Decodes a whole file, and refuses one that is past the limit or is not text to its end.
-std::string read_text(Input& input);
+/// Decodes a whole file, and refuses one that is not text to its end.
+std::string decode_file(std::string bytes);
 
 /// A name as UTF-8 that cannot steer a terminal.
 std::string printable(std::string_view bytes);
@@ -26,4 +24,4 @@ std::string quote(std::string_view bytes);
 /// As one word of a command, in quotes only where a shell needs them.
 std::string shell_word(std::string_view text);
 
-}  // namespace analyzer
+}  // namespace console

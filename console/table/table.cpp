@@ -1,4 +1,4 @@
-#include "table/table.hpp"
+#include "console/table/table.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,10 +6,10 @@
 #include <map>
 #include <span>
 
-#include "read/encoding.hpp"
-#include "table/cell.hpp"
+#include "console/encoding.hpp"
+#include "console/table/cell.hpp"
 
-namespace analyzer {
+namespace console {
 namespace {
 
 constexpr std::uint64_t max_cells = 1 << 27;
@@ -53,10 +53,9 @@ void check_width(const Row& row, const Layout& layout) {
   if (row.filled <= columns) return;
   const bool in_words = layout.contents.back() == Content::words;
   if (!is_number(row[row.filled - 1]) && (in_words || is_remark(row, layout))) return;
-  refuse(
-      "line {} has {} cells, and the table has {} columns: put quotes around a cell that holds "
-      "the delimiter, or give --delimiter",
-      row.line, row.filled, columns);
+  throw FormError(fmt::format("line {} has {} cells, and the table has {} columns", row.line,
+                              row.filled, columns),
+                  "put quotes around a cell that holds the delimiter, or give --delimiter");
 }
 
 void count_cell(const Row& row, std::size_t c, const TableForm& form, Marks& m) {
@@ -91,8 +90,10 @@ std::vector<Marks> count_marks(Table& table, const TableForm& form) {
 char find_decimal(const Marks& own, std::optional<char> of_others, char delimiter) {
   constexpr const char* way_out = "give --decimal point or --decimal comma";
   if (own.point.count > 0 && own.comma.count > 0) {
-    refuse("{} in line {} and {} in line {} differ in their decimal mark: {}",
-           quote(own.point.cell), own.point.line, quote(own.comma.cell), own.comma.line, way_out);
+    throw FormError(
+        fmt::format("{} in line {} and {} in line {} differ in their decimal mark",
+                    quote(own.point.cell), own.point.line, quote(own.comma.cell), own.comma.line),
+        way_out);
   }
   if (own.point.count > 0) return '.';
   if (own.comma.count > 0) return ',';
@@ -100,8 +101,10 @@ char find_decimal(const Marks& own, std::optional<char> of_others, char delimite
   // Where all numbers have the mark, the readings differ by a factor that no result depends on.
   const bool usual = delimiter == ',' && own.either.cell.find(',') == std::string_view::npos;
   if (own.either.count == 0 || own.neither.count == 0 || usual) return '.';
-  refuse("{} in line {} is ambiguous, since its mark may part thousands or decimals: {}",
-         quote(own.either.cell), own.either.line, way_out);
+  throw FormError(
+      fmt::format("{} in line {} is ambiguous, since its mark may part thousands or decimals",
+                  quote(own.either.cell), own.either.line),
+      way_out);
 }
 
 std::vector<char> find_decimals(const std::vector<Marks>& marks, char delimiter) {
@@ -152,6 +155,7 @@ void read_columns(Table& table, const TableForm& form, const Remarks& remarks) {
   table.columns = name_columns(table.body.layout);
   for (std::size_t c = 0; c < marks.size(); ++c) {
     table.columns[c].type = type_of(marks[c]);
+    table.columns[c].decimal = decimals[c];
     table.columns[c].values.reserve(table.rows);
   }
   Tally skipped;
@@ -189,10 +193,10 @@ void check_header(const Body& body, const TableForm& form, const Remarks& remark
   if (!layout.misfit || layout.misfit->cells.size() < 2) return;
   const std::size_t names = layout.misfit->cells.size();
   if (body.delimiter == ',' && !form.delimiter) {
-    refuse(
-        "line {} has {} cells under {} names. If its numbers have decimal commas, save it with "
-        "semicolons between the cells; if not, give --delimiter comma",
-        layout.first_line, layout.width, names);
+    throw FormError(
+        fmt::format("line {} has {} cells under {} names", layout.first_line, layout.width, names),
+        "if its numbers have decimal commas, save it with semicolons between the cells; if not, "
+        "give --delimiter comma");
   }
   remarks.note(fmt::format("Line {} has {} names for {} columns, so the columns go by number.",
                            layout.misfit->line, names, layout.width));
@@ -227,4 +231,4 @@ std::vector<std::string_view> cells_of(const Table& table, std::size_t column, s
   return cells;
 }
 
-}  // namespace analyzer
+}  // namespace console

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace analyzer {
+namespace console {
 
 /// As a delimiter: each line is one cell.
 inline constexpr char no_delimiter = '\n';
@@ -57,4 +57,4 @@ std::vector<Row> first_rows(std::string_view text, char delimiter);
 /// The one that yields the most numbers. Refuses lines such as 1,5 where nothing else decides.
 char find_delimiter(std::string_view text, std::optional<char> decimal);
 
-}  // namespace analyzer
+}  // namespace console

@@ -1,15 +1,15 @@
-#include "table/layout.hpp"
+#include "console/table/layout.hpp"
 
 #include <algorithm>
 #include <array>
 #include <map>
 #include <span>
 
-#include "read/input.hpp"
-#include "table/cell.hpp"
-#include "table/names.hpp"
+#include "console/remarks.hpp"
+#include "console/table/cell.hpp"
+#include "console/table/names.hpp"
 
-namespace analyzer {
+namespace console {
 namespace {
 
 /// Judges by the rows that hold a number, which leaves out titles and headers.
@@ -27,9 +27,8 @@ Layout survey(const std::vector<Row>& rows) {
     }
   }
   if (widths.empty()) {
-    refuse(
-        "it is text, but no table: no cell in its first rows is a number. If it has a delimiter "
-        "that was missed, give --delimiter");
+    throw FormError("it is text, but no table, since no cell in its first rows is a number",
+                    "if it has a delimiter that was missed, give --delimiter");
   }
   Layout layout;
   layout.width = std::max_element(widths.rbegin(), widths.rend(), [](auto a, auto b) {
@@ -193,4 +192,4 @@ Layout find_layout(std::vector<Row> rows, char delimiter, bool headed) {
   return layout;
 }
 
-}  // namespace analyzer
+}  // namespace console

@@ -1,11 +1,12 @@
-#include "table/rows.hpp"
+#include "console/table/rows.hpp"
 
 #include <algorithm>
 
-#include "read/encoding.hpp"
-#include "table/cell.hpp"
+#include "console/encoding.hpp"
+#include "console/remarks.hpp"
+#include "console/table/cell.hpp"
 
-namespace analyzer {
+namespace console {
 
 void Rows::skip_blanks() {
   while (rest_.starts_with(' ') || (rest_.starts_with('\t') && delimiter_ != '\t')) {
@@ -157,10 +158,8 @@ char settle_comma(std::string_view text, std::optional<char> decimal) {
   if (two_names && !one_number) return ',';
   if (!two_names && (one_number || header)) return no_delimiter;
   const Row shown = example.value_or(Row{});
-  refuse(
-      "{} in line {} is ambiguous: give --decimal comma if it is one number, or --delimiter "
-      "comma if it is two",
-      quote(shown[0]), shown.line);
+  throw FormError(fmt::format("{} in line {} is ambiguous", quote(shown[0]), shown.line),
+                  "give --decimal comma if it is one number, or --delimiter comma if it is two");
 }
 
 }  // namespace
@@ -185,4 +184,4 @@ char find_delimiter(std::string_view text, std::optional<char> decimal) {
   return best.delimiter;
 }
 
-}  // namespace analyzer
+}  // namespace console
