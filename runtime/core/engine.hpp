@@ -18,11 +18,12 @@ struct Problem {
 
 enum class Direction { forward, inverse };
 
-/// So much scratch comes from the stack, where it costs a short signal no atomic operation.
+/// Scratch up to this size comes from the stack. The pool's atomic operations would slow a short
+/// call.
 inline constexpr std::size_t stack_bytes = 16384;
 
-/// A direct call for one contiguous signal. Where it is short, a batch's set-up would be much of
-/// its time.
+/// A direct call for one contiguous signal. For a short one, setting up a batch would take much of
+/// the time.
 template <class T>
 struct OneSignal {
   void (*run)(const void* tables, const T* in, T* out) noexcept = nullptr;
@@ -53,7 +54,7 @@ class Engine {
 
   // A batch of too few signals to share goes to an engine that can split one, with the threads.
 
-  /// The most workers that one signal repays.
+  /// The most workers that still make one signal faster.
   [[nodiscard]] virtual std::size_t most_workers() const noexcept { return 1; }
 
   /// The scratch, in one piece, that `run_together` needs with up to so many workers.

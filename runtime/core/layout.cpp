@@ -30,10 +30,14 @@ std::optional<Extent> extent(std::size_t n, std::ptrdiff_t stride, std::size_t c
 
 }  // namespace
 
-bool checked(xklt_batch& batch, std::size_t n, std::size_t element, const void* in,
-             const void* out) noexcept {
+xklt_batch with_idle_steps_reset(xklt_batch batch, std::size_t n) noexcept {
   if (n == 1) batch.in_stride = batch.out_stride = 1;
   if (batch.count == 1) batch.in_distance = batch.out_distance = static_cast<std::ptrdiff_t>(n);
+  return batch;
+}
+
+bool is_possible(const xklt_batch& batch, std::size_t n, std::size_t element, const void* in,
+                 const void* out) noexcept {
   const auto x = extent(n, batch.in_stride, batch.count, batch.in_distance, element);
   const auto y = extent(n, batch.out_stride, batch.count, batch.out_distance, element);
   if (!x || !y || !y->distinct) return false;

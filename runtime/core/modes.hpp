@@ -1,6 +1,7 @@
 // A source, and the rows of its transform, one at a time, from the phase equation.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 
 #include "generated/phase.hpp"
@@ -32,6 +33,7 @@ inline Mode mode(const Source& source, std::size_t row) {
   const auto index = static_cast<long long>(row);
   const auto [offset, phase, amplitude] =
       generated::solve_mode(static_cast<long long>(source.n), index, source.first, source.last);
+  assert(row < source.n && amplitude > 0);
   return {index, offset, phase, amplitude};
 }
 

@@ -9,8 +9,7 @@ const char* xklt_status_message(xklt_status status) {
     case XKLT_ERROR_RHO: return "rho is out of range: a correlation lies between -1 and 1";
     case XKLT_ERROR_KIND:
       return "the kind is unknown or out of place: use stationary, residual or residual-reversed, "
-             "and leave "
-             "it at the default beside ends";
+             "and leave it at the default beside ends";
     case XKLT_ERROR_TYPE:
       return "the type is wrong: a plan is for float (XKLT_F32) or double (XKLT_F64), and serves "
              "calls of that type alone";
@@ -24,9 +23,8 @@ const char* xklt_status_message(xklt_status status) {
              "auto";
     case XKLT_ERROR_LAYOUT:
       return "the layout is impossible: offsets must not overflow, each output needs its own "
-             "place, "
-             "input and output are apart or the same with equal strides, and a plane holds whole "
-             "blocks";
+             "place, input and output are apart or the same with equal strides, and a plane holds "
+             "whole blocks";
     case XKLT_ERROR_ROW: return "the row is out of range: it lies between 0 and the length less 1";
     case XKLT_ERROR_OUT_OF_MEMORY: return "out of memory";
     case XKLT_ERROR_ENDS: return "an end is out of range: each lies between -1 and 1";

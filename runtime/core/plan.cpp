@@ -2,6 +2,9 @@
 #include "core/plan.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cassert>
+#include <cmath>
 #include <cstdint>
 #include <exception>
 #include <string_view>
@@ -90,10 +93,21 @@ xklt_status make_routes(xklt_engine name, const Problem& problem, xklt_plan& pla
 
 constexpr xklt_batch single_signal{1, 1, 1, 1, 1};
 
+/// Each layout that the crossovers tell apart leads to an engine, whose batches can be shared.
+[[maybe_unused]] bool serves_every_batch(const xklt_plan& plan) {
+  constexpr xklt_batch rows{fewest_of_a_batch, 1, 0, 1, 0}, columns{fewest_of_a_batch, 0, 1, 0, 1};
+  return std::ranges::all_of(std::array{single_signal, rows, columns}, [&](const auto& batch) {
+    const Route& route = plan.route(batch);
+    return route.tables != nullptr && route.name != XKLT_ENGINE_AUTO && route.grain >= 1 &&
+           route.least_share >= 1 && route.most_workers >= 1;
+  });
+}
+
 template <class T>
 xklt_status fill_plan(xklt_engine name, const Problem& problem, xklt_plan& plan) {
   const xklt_status status = make_routes<T>(name, problem, plan);
   if (status != XKLT_OK) return status;
+  assert(serves_every_batch(plan));
   const Engine<T>& engine = plan.route(single_signal).template engine<T>();
   const bool allows_kernels = name == XKLT_ENGINE_AUTO || name == XKLT_ENGINE_KERNEL;
   std::get<Shortcuts<T>>(plan.typed_shortcuts) = {
@@ -102,18 +116,22 @@ xklt_status fill_plan(xklt_engine name, const Problem& problem, xklt_plan& plan)
   return XKLT_OK;
 }
 
-/// A named engine answers for itself. AUTO tells whose code runs.
+/// The engine that the caller named, or for AUTO the one whose code runs.
 xklt_engine serving_engine(const xklt_plan& plan, const xklt_batch& batch) {
   const Route& route = plan.route(batch);
   // Wherever there are vectors, KERNEL leaves rows to the passes of FOLDED.
-  const bool is_left = &route == &plan.short_route && is_in_rows(batch) && route.grain > 1;
-  return is_left ? XKLT_ENGINE_FOLDED : route.name;
+  const bool is_left_to_folded =
+      &route == &plan.short_route && is_in_rows(batch) && route.grain > 1;
+  return is_left_to_folded ? XKLT_ENGINE_FOLDED : route.name;
 }
 
 }  // namespace
 
 xklt_status make_plan(const Source& source, xklt_type type, const xklt_options& options,
                       xklt_plan*& result) noexcept {
+  assert(source.n >= 1 && source.n <= XKLT_MAX_LENGTH);
+  assert(std::fabs(source.first) <= 1 && std::fabs(source.last) <= 1);
+  assert(!source.alternating || (source.first >= 0 && source.last >= 0));
   if (type != XKLT_F32 && type != XKLT_F64) return XKLT_ERROR_TYPE;
   if (!is_in_range(options)) return XKLT_ERROR_OPTIONS;
   const Problem problem{source, options.tolerance};

@@ -18,12 +18,13 @@ namespace xklt::detail {
 template <class T>
 inline constexpr xklt_type type_of = std::is_same_v<T, float> ? XKLT_F32 : XKLT_F64;
 
-/// An engine, with its answers at hand so that a call asks it nothing but to run.
+/// An engine, and copies of what it says about itself, which spare each transform some virtual
+/// calls.
 struct Route {
   xklt_engine name = XKLT_ENGINE_AUTO;
   std::size_t scratch_bytes = 0;
   std::size_t grain = 1;
-  std::size_t least_share = 1;   ///< Fewer signals than this do not repay a thread.
+  std::size_t least_share = 1;   ///< Fewer signals than this are not worth a thread.
   std::size_t most_workers = 1;  ///< For one signal.
   std::shared_ptr<const void> tables;
 

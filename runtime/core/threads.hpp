@@ -15,10 +15,10 @@ std::size_t usable_threads(int asked) noexcept;
 struct Work {
   std::size_t items;
   std::size_t grain;          ///< Shares begin at multiples of this many items.
-  std::size_t least_share;    ///< Fewer items than this do not repay a thread. At least 1.
+  std::size_t least_share;    ///< Fewer items than this are not worth a thread. At least 1.
   std::size_t scratch_bytes;  ///< For each share.
 
-  /// How many of so many threads the items repay.
+  /// How many of these threads the items can keep busy.
   [[nodiscard]] std::size_t shares(std::size_t threads) const noexcept {
     return std::clamp<std::size_t>(items / std::max(least_share, grain), 1, threads);
   }

@@ -69,8 +69,9 @@ HWY_INLINE xklt_status run(const xklt_plan& plan, Direction direction, const T* 
 
 template <class T>
 HWY_NOINLINE xklt_status check_and_run(const xklt_plan& plan, Direction direction, const T* in,
-                                       T* out, xklt_batch batch) {
-  if (!checked(batch, plan.source.n, sizeof(T), in, out)) return XKLT_ERROR_LAYOUT;
+                                       T* out, const xklt_batch& given) {
+  const xklt_batch batch = with_idle_steps_reset(given, plan.source.n);
+  if (!is_possible(batch, plan.source.n, sizeof(T), in, out)) return XKLT_ERROR_LAYOUT;
   return run(plan, direction, in, out, batch);
 }
 

@@ -8,7 +8,7 @@
 
 #include <hwy/highway.h>
 
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace xklt::detail::HWY_NAMESPACE {

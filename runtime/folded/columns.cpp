@@ -9,7 +9,7 @@
 #include <hwy/highway.h>
 
 #include "core/dispatch-inl.hpp"
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 #include "folded/panels.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -36,7 +36,7 @@ HWY_INLINE void accumulate(const T*& w, const T*& u, std::ptrdiff_t steps, Vecto
   constexpr std::ptrdiff_t L = lanes<T>;
   HWY_UNROLL(2)
   for (const T* end = u + steps * V * L; u != end; u += V * L, w += tile_size) {
-    // The hardware does not fetch far enough ahead of loads so narrow.
+    // With one vector, the entries are used up faster than the processor fetches them by itself.
     if (V == 1) hwy::Prefetch(stepped(w, 8 * tile_size));
     Vector<T> x[V];
     HWY_UNROLL(4)

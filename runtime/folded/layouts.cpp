@@ -15,7 +15,7 @@
 #include <hwy/highway.h>
 
 #include "core/dispatch-inl.hpp"
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace xklt::detail::HWY_NAMESPACE {
@@ -85,7 +85,7 @@ class ShortEngine final : public Engine<T> {
     const Signals<T> y{out, batch.out_stride, batch.out_distance};
     auto count = static_cast<std::ptrdiff_t>(batch.count);
 
-    // A few long signals would leave most lanes idle for a long time.
+    // A last few long signals would leave most lanes idle, so they go through the pass for rows.
     if (const std::ptrdiff_t rest = count % L; rest != 0 && 4 * rest <= L && n_ > 8 * rest) {
       count -= rest;
       const Signals<T> tile{scratch, 1, n_};
@@ -104,7 +104,8 @@ class ShortEngine final : public Engine<T> {
         pass.run(x.from(j).first, x.stride, y.from(j).first, y.stride, 1, scratch);
       }
     } else {
-      // A store across two cache lines costs double, so a long batch starts with a part vector.
+      // A store across two cache lines costs double. So a long batch first takes the signals before
+      // the first aligned output.
       const std::ptrdiff_t head = y.stride % L == 0 && count >= 16 * L ? lanes_to_boundary(out) : 0;
       const std::ptrdiff_t body = (count - head) / L * L, tail = count - head - body;
       if (head != 0) part_vector(pass, x, y, head, scratch);

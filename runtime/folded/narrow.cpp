@@ -9,14 +9,14 @@
 #include <hwy/highway.h>
 
 #include "core/dispatch-inl.hpp"
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 #include "folded/panels.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace xklt::detail::HWY_NAMESPACE {
 namespace {
 
-/// At 16 the tiles are whole, and as fast.
+/// The samples must fit the registers. At 16 the tiles of columns.cpp are full, and as fast.
 constexpr int longest = has_32_registers ? 15 : 8;
 
 /// The outputs that advance together.

@@ -11,7 +11,7 @@
 #include <hwy/highway.h>
 
 #include "core/dispatch-inl.hpp"
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace xklt::detail::HWY_NAMESPACE {
@@ -95,8 +95,8 @@ class Packed final : public Pass<T> {
     constexpr std::ptrdiff_t size = L / n * n;
     left *= n;
     if (left >= size + L) {
-      // A whole vector may reach into the next signals. In place, a load after that store would
-      // stall.
+      // A whole vector may reach into the next signals. In place, such a store would destroy them,
+      // so it is cut short, and the next load comes before it so as not to wait for it.
       auto x = hn::LoadU(d, in);
       HWY_UNROLL(2)
       for (; left >= size + L; left -= size, in += size, out += size) {

@@ -10,7 +10,7 @@
 
 #include <cstring>
 
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 #include "folded/pairs.hpp"
 
 #if HWY_TARGET != HWY_SCALAR

@@ -6,7 +6,17 @@
 // need no shuffle to interleave. The inverse broadcasts pairs of coefficients as they lie.
 //
 // The butterfly takes a vector from each end of the signal and works inwards. The last two may
-// overlap; or one vector, the middle, holds what is left and folds onto itself.
+// overlap; or one vector, the middle, holds what is left and folds onto itself. With four lanes,
+// n = 11, sums sₖ = x[k] + x[10−k] and differences dₖ = x[k] − x[10−k], it stages three vectors:
+//
+//     lane                            0     1      2       3
+//     x[0…3] and x[10…7], first       s₀    d₁     s₂      d₃
+//     the same, second               −s₁    d₀    −s₃      d₂
+//     the middle, x[4…6]              s₄    0      2 x[5]  −d₄
+//
+// A step of the product broadcasts one pair, and the entries take in its signs and the centre's 2:
+//
+//     (y₀ y₁ y₂ y₃) += (−s₁ d₀ −s₁ d₀) · (−W[0,1]  W[1,0]  −W[2,1]  W[3,0])
 #pragma once
 
 #include <cstddef>

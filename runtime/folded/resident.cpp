@@ -72,7 +72,7 @@ class Resident final : public Pass<T> {
     }
   }
 
-  /// A pitch that is known becomes part of each address.
+  /// A pitch that is known at compile time folds into the addresses of the loads and stores.
   template <bool Known, class Sample>
   static HWY_INLINE Sample* next(Sample* signal, std::ptrdiff_t pitch) {
     return Known ? signal + pitch : stepped(signal, pitch);

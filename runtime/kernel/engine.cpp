@@ -72,7 +72,7 @@ class KernelPass final : public Pass<T> {
 
   void run(const T* in, std::ptrdiff_t in_pitch, T* out, std::ptrdiff_t out_pitch,
            std::size_t count, T* /*scratch*/) const noexcept override {
-    // A copy is out of the stores' reach, so its constants can stay in registers.
+    // The compiler knows that no store changes a local copy, and so keeps it in registers.
     using Constants = std::conditional_t<N <= 8, const Kernel<T, N>, const Kernel<T, N>&>;
     Constants kernel = kernel_;
     for (std::size_t j = 0; j < count; j += lanes<T>) {
@@ -111,7 +111,7 @@ std::unique_ptr<Engine<T>> engine_of_length(const Source& source) {
   const Kernel<T, N> kernel(source);
   PassPointer<T> forward(new KernelPass<T, N, Direction::forward>(kernel));
   PassPointer<T> inverse(new KernelPass<T, N, Direction::inverse>(kernel));
-  if (source.first < 0) {
+  if (source.first < 0) {  // The kernel is that of a negative ρ, whose rows come in reverse order.
     forward.reset(new ReversedPass<T>(std::move(forward), N, Direction::forward));
     inverse.reset(new ReversedPass<T>(std::move(inverse), N, Direction::inverse));
   }

@@ -10,7 +10,7 @@
 
 #include "constants.hpp"
 #include "core/engine.hpp"
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 #include "kernels-inl.hpp"
 #include "sizes.hpp"
 

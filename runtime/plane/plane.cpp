@@ -95,8 +95,9 @@ xklt_status transform(const xklt_plan* horizontal, const xklt_plan* vertical, Di
   }
   if (plane->width == 0 || plane->height == 0) return XKLT_OK;
   if (in == nullptr || out == nullptr) return XKLT_ERROR_NULL_POINTER;
-  xklt_batch rows{plane->height, 1, plane->in_stride, 1, plane->out_stride};
-  if (!checked(rows, plane->width, sizeof(T), in, out)) return XKLT_ERROR_LAYOUT;
+  const xklt_batch rows = with_idle_steps_reset(
+      {plane->height, 1, plane->in_stride, 1, plane->out_stride}, plane->width);
+  if (!is_possible(rows, plane->width, sizeof(T), in, out)) return XKLT_ERROR_LAYOUT;
   return run(*horizontal, *vertical, direction, in, out, plane->width, rows);
 }
 

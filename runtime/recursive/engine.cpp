@@ -87,7 +87,7 @@ Source with_positive_first_end(const Source& source) {
 }
 
 /// Blocks of n samples have room for the extra row of an arrowhead stage, and for the overrun.
-Columns blocks(double* data, std::size_t n) { return {data, padded(n + overrun) | overrun}; }
+Columns blocks(double* data, std::size_t n) { return {data, in_odd_lines(n + overrun)}; }
 
 /// The scratch of one call. Each step reads `data`, and leaves its result there.
 struct Workspace {

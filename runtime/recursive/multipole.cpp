@@ -1,5 +1,6 @@
-// Stored, the near fields and translations of a stage would take over a kilobyte a mode. So each is
-// written as a tile in cache when its turn comes, and serves every column while it is there.
+// To store the near fields and translations of a stage would take over a kilobyte for each mode. So
+// each is written as a small tile when it is needed, and multiplies every column while in the
+// cache.
 #include "recursive/multipole.hpp"
 
 #include <algorithm>
@@ -166,7 +167,8 @@ void apply(const Multipole& method, const Stage& stage, Direction direction, Col
                     std::min(count - c, most_columns)};
     expand(p, x.from(c), charges);
     far_field(p, 0, charges, field);
-    // In rising order, so that each leaf writes over what the one before ran into.
+    // A leaf's last vector spills into the outputs of the next leaf. In rising order, that next
+    // leaf then overwrites the spill.
     for (std::size_t leaf = 0; leaf < leaves; ++leaf) {
       near_field(p, leaf, x.from(c), y.from(c));
       transfer(p, far_poles(p.targets, leaf), nodes(p.interpolation), 0, 1, field.of_box(leaf),

@@ -1,5 +1,6 @@
 #include "recursive/stage.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <numbers>
 #include <optional>
@@ -129,6 +130,9 @@ Side sort_into_leaves(const Family& waves, const Frame& frame) {
     points.far_weight[i] = points.edge[i] * node_product(frame.interpolation, place);
   }
   points.first.resize(leaves + 1, waves.size());
+  for (std::size_t leaf = 0; leaf < leaves; ++leaf) {
+    assert(points.first[leaf + 1] - points.first[leaf] <= leaf_span + 2);  // It fits a tile.
+  }
   return {waves, std::make_shared<const Points>(std::move(points))};
 }
 

@@ -94,7 +94,8 @@ void multiply(Columns tile, std::size_t targets, std::size_t sources, Columns x,
                                  multiply_panel<tallest>};
   const std::size_t vectors = (targets + lanes - 1) / lanes;
   for (std::size_t v = 0; v < vectors;) {
-    // A panel of one vector waits on its own sums, so the last two share what is left.
+    // A panel of one vector is slow, as each product waits for the one before. So the last two
+    // panels divide what is left between them.
     const std::size_t left = vectors - v;
     const std::size_t height = left == tallest + 1 ? tallest - 1 : std::min(left, tallest);
     panels[height - 1](tile.from(0, v * lanes), sources, x, y.from(0, v * lanes), count, write);

@@ -18,6 +18,15 @@ constexpr std::size_t padded(std::size_t count) {
   return (count + overrun - 1) / overrun * overrun;
 }
 
+/// At least `count` doubles, in an odd number of cache lines. Columns that lie so far apart spread
+/// over all the sets of a cache.
+constexpr std::size_t in_odd_lines(std::size_t count) {
+  constexpr std::size_t line = 64 / sizeof(double);
+  static_assert(line % overrun == 0);
+  const std::size_t lines = (count + line - 1) / line;
+  return (lines % 2 == 1 ? lines : lines + 1) * line;
+}
+
 /// Column c starts at data + c · stride.
 struct Columns {
   double* data;
@@ -33,8 +42,7 @@ struct Columns {
 class Matrix {
  public:
   Matrix(std::size_t rows, std::size_t columns)
-      : stride_(padded(rows) | overrun),  // An odd number of cache lines spreads over all sets.
-        entries_(hwy::AllocateAligned<double>(stride_ * columns)) {
+      : stride_(in_odd_lines(rows)), entries_(hwy::AllocateAligned<double>(stride_ * columns)) {
     if (!entries_) throw std::bad_alloc();
     std::fill_n(entries_.get(), stride_ * columns, 0.0);
   }

@@ -96,7 +96,8 @@ HWY_INLINE void apply(const Stencil<T>& stencil, const T* in, std::ptrdiff_t in_
         default: add_run<most_steps>(program, weight, in, in_stride, sums);
       }
     }
-    // A block that is short of outputs repeats its last place, which so gets the true sum last.
+    // A block with too few outputs repeats its last place. In falling order, the true sum is the
+    // last to be stored there.
     HWY_UNROLL(8)
     for (int g = block_outputs - 1; g >= 0; --g) {
       hn::StoreU(sums[g], d, out + program[g] * out_stride);

@@ -1,6 +1,7 @@
 #include "spectral/band.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 
 #include "spectral/polynomial.hpp"
@@ -118,6 +119,7 @@ class Builder {
       chunk.columns = hull(chunk.columns, widened(read));
     }
     for (const auto& [part, shifts] : pieces) {
+      assert(shifts.size() < 128 && chunk.columns.size() <= INT16_MAX);  // They fit a segment.
       auto& segment = band_.segments.emplace_back();
       segment.column = static_cast<std::int16_t>(part.begin + shifts.begin - chunk.columns.begin);
       segment.taps = shifts.size();

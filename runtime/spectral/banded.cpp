@@ -8,7 +8,7 @@
 namespace xklt::detail::spectral {
 namespace {
 
-/// Fewer cells than this are near enough in any order.
+/// Cells that take less than this stay in a cache, so the order of the chunks does not matter.
 constexpr std::size_t uncached_bytes = 6 << 20;
 
 template <class T>

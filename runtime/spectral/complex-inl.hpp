@@ -12,7 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "folded/lanes-inl.hpp"
+#include "core/lanes-inl.hpp"
 #include "generated/butterflies-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

@@ -22,7 +22,7 @@ constexpr Range abreast_lengths{32, 1025};
 constexpr std::ptrdiff_t longest_turned = 16384;
 constexpr std::ptrdiff_t turned_together = 8;
 
-/// One more worker repays its waking for each so many samples.
+/// A worker needs this many samples of a signal to be worth waking.
 constexpr std::size_t samples_for_a_worker = 32768;
 
 /// The shortest window that keeps the tolerance. A short transform has large entries, whose
@@ -35,13 +35,19 @@ Window window_for(const Problem& problem) {
   return window;
 }
 
+/// Fewer signals than this leave so many lanes idle that they are faster split, one at a time.
+/// Splitting is fastest where the length fills whole squares of vectors.
+std::ptrdiff_t fewest_abreast(std::ptrdiff_t n, std::ptrdiff_t lanes) {
+  return (n % (lanes * lanes) == 0 ? lanes * 3 / 4 : lanes / 2) + 1;
+}
+
 template <class T>
 class SpectralEngine final : public Engine<T> {
  public:
   SpectralEngine(const Source& source, Window window, const FftLoops<T>& loops)
       : n_(static_cast<std::ptrdiff_t>(source.n)),
         lanes_(loops.lanes),
-        fewest_abreast_(n_ % (lanes_ * lanes_) == 0 ? lanes_ * 3 / 4 + 1 : lanes_ / 2 + 1),
+        fewest_abreast_(fewest_abreast(n_, lanes_)),
         row_pitch_(staggered<T>(round_up(n_, line<T>))),
         copy_(best_copy<T>()),
         split_(source, window, loops) {
@@ -143,7 +149,7 @@ class SpectralEngine final : public Engine<T> {
 
   std::ptrdiff_t n_;
   std::ptrdiff_t lanes_;
-  std::ptrdiff_t fewest_abreast_;  ///< Splitting is at its best on whole squares of vectors.
+  std::ptrdiff_t fewest_abreast_;
   std::ptrdiff_t row_pitch_;
   Copy<T> copy_;
   Split<T> split_;

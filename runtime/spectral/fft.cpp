@@ -1,6 +1,7 @@
 #include "spectral/fft.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 
 #include "spectral/turns.hpp"
@@ -61,6 +62,7 @@ Fft<T>::Fft(const FftLoops<T>& loops, std::ptrdiff_t length, std::ptrdiff_t n, i
       }
     }
   }
+  assert(std::ssize(places_) == length && size_ <= std::numeric_limits<std::int32_t>::max());
   for (const long long index : frequencies) {
     const long long q = 2 * index < length ? index : index - length;
     append(levels_.back().twiddles, turn(q * ((sign < 0 ? length : 0) - (n - 1)), 2 * length));

@@ -51,8 +51,8 @@ HWY_INLINE void each_butterfly(const Sweep<T>& sweep, std::ptrdiff_t pitch) {
   }
 }
 
-/// In the last pass the cells are neighbours, and their distances become part of each address.
-/// That doubles the code, which only the large radices of the wide targets repay.
+/// In the last pass the cells are neighbours, so a second copy of the loop can have constant
+/// offsets. That is worth its size only for the large radices of the wide targets.
 template <class T, int R, Direction Way>
 void pass(const Sweep<T>& sweep) {
   constexpr std::ptrdiff_t cell = 2 * lanes<T>;

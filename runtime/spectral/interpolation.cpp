@@ -1,6 +1,7 @@
 #include "spectral/interpolation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numbers>
 
@@ -12,6 +13,7 @@ namespace xklt::detail::spectral {
 Interpolation::Interpolation(const Source& source, std::ptrdiff_t bins, Window window,
                              Weights weights)
     : source_(source), bins_(bins), window_(window) {
+  assert(bins % 2 == 0 && bins >= static_cast<std::ptrdiff_t>(source.n) && bins >= window.taps);
   if (weights == Weights::fewest) {
     window_.taps = (window.taps - 1) | 1;
     fewest_ = least_squares_weights(window_);
@@ -62,7 +64,9 @@ Range Interpolation::readers(Range bins) const {
 double Interpolation::weight(std::ptrdiff_t m, std::ptrdiff_t j) const {
   const Row& row = rows_[m];
   const bool is_negated_image = j >= bins_ && n() % 2 == 0;
-  const double sign = (((j - m + 1) & 2) != 0) == is_negated_image ? 1 : -1;
+  // Along a row, the powers of i change the sign at every second bin.
+  const bool is_negated_diagonal = ((j - m + 1) & 2) != 0;
+  const double sign = is_negated_diagonal == is_negated_image ? 1 : -1;
   const auto offset_from = [&](std::ptrdiff_t bin) {
     return static_cast<double>(row.whole - bin) + row.fraction;
   };

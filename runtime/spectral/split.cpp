@@ -160,7 +160,7 @@ template <class T>
 void Split<T>::run(Direction direction, const Signal<const T>& in, const Signal<T>& out, T* scratch,
                    const Workers& workers) const {
   T* const cells = scratch;
-  // Calls step(i, buffer) for each i < count. A task takes neighbours, which the caches like.
+  // Calls step(i, buffer) for each i < count. A task takes neighbours, which share cache lines.
   const auto each = [&](std::ptrdiff_t count, const auto& step) {
     const auto some = [&](std::ptrdiff_t begin, std::ptrdiff_t end, std::size_t worker) {
       for (auto i = begin; i < end; ++i) step(i, scratch + scratch_size(worker));

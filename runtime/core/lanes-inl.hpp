@@ -1,10 +1,10 @@
 // Loads and stores that touch only part of a vector, and sums in parts. Included once for each
 // SIMD target.
-#if defined(XKLT_FOLDED_LANES_INL_HPP) == defined(HWY_TARGET_TOGGLE)
-#ifdef XKLT_FOLDED_LANES_INL_HPP
-#undef XKLT_FOLDED_LANES_INL_HPP
+#if defined(XKLT_CORE_LANES_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef XKLT_CORE_LANES_INL_HPP
+#undef XKLT_CORE_LANES_INL_HPP
 #else
-#define XKLT_FOLDED_LANES_INL_HPP
+#define XKLT_CORE_LANES_INL_HPP
 #endif
 
 #include <hwy/highway.h>
@@ -29,8 +29,8 @@ constexpr std::ptrdiff_t lanes = hn::MaxLanes(Tag<T>());
 
 constexpr bool has_32_registers = HWY_ARCH_ARM_A64 || (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3);
 
-/// `from + step`, hidden from the optimizer. Given unrolled steps of one pitch, it would keep every
-/// multiple on the stack, and the loads of the matrix leave no room for loads of those.
+/// `from + step`, hidden from the optimizer. In an unrolled loop it would compute every multiple of
+/// the step beforehand and keep them on the stack, and loading those slows the loads of the matrix.
 template <class T>
 HWY_INLINE T* stepped(T* from, std::ptrdiff_t step) {
   auto address = reinterpret_cast<std::uintptr_t>(from) + step * sizeof(T);
