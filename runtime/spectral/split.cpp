@@ -13,19 +13,31 @@ namespace {
 constexpr std::ptrdiff_t longest_unstripped = 4096;
 constexpr std::ptrdiff_t strip_columns = 64;
 
-/// The number of bins that costs least. Where bins outnumber rows, the window slides along a vector
-/// of rows, and the band gets wider.
+/// A table of weights beats polynomials while it stays in the second cache. Where the window slides
+/// the polynomials are long, and the table may be larger. Few lanes evaluate them so slowly that a
+/// table in the third cache still wins.
 template <class T>
-std::ptrdiff_t bins_for(std::ptrdiff_t n, const FftLoops<T>& loops) {
+bool is_tabulated(std::ptrdiff_t n, std::ptrdiff_t bins, Window window, std::ptrdiff_t lanes) {
+  if (lanes <= 4 && n <= 16384) return true;
+  return n * window.taps * sizeof(T) <= (bins == n ? 600'000U : 1'400'000U);
+}
+
+/// The number of bins that costs least, in operations. Where bins outnumber rows, the window slides
+/// along a vector of rows: the band gets wider, and its diagonals cannot be shifted in registers.
+template <class T>
+std::ptrdiff_t bins_for(std::ptrdiff_t n, Window window, const FftLoops<T>& loops) {
   constexpr double first_pass_and_band = 60;
   const auto unit = 2 * loops.lanes;
+  const bool has_table = is_tabulated<T>(n, n, window, loops.lanes);
   std::ptrdiff_t best = 0;
   double least = std::numeric_limits<double>::infinity();
   for (auto bins = round_up(std::max<std::ptrdiff_t>(n, 32), unit);
        best == 0 || bins < best + best / 8; bins += unit) {
     const double pass_costs = cheapest_passes(loops, bins / loops.lanes).cost;
+    const auto sliding = (bins - n) * (n < 8192 ? 3 * loops.lanes : 400) +
+                         (has_table && bins > n ? n * window.taps : 0);
     const double cost = static_cast<double>(bins) * (first_pass_and_band + pass_costs) +
-                        static_cast<double>((bins - n) * (n < 8192 ? 3 * loops.lanes : 400));
+                        static_cast<double>(sliding);
     if (cost < least) {
       least = cost;
       best = bins;
@@ -34,24 +46,17 @@ std::ptrdiff_t bins_for(std::ptrdiff_t n, const FftLoops<T>& loops) {
   return best;
 }
 
-/// A table of weights is faster than polynomials while it stays in the second cache. Where the
-/// window slides the polynomials are long, and the table may be larger.
-template <class T>
-bool is_tabulated(std::ptrdiff_t n, std::ptrdiff_t bins, Window window) {
-  return n * window.taps * sizeof(T) <= (bins == n ? 600'000U : 1'400'000U);
-}
-
 template <class T>
 Interpolation interpolation_for(const Source& source, Window window, const FftLoops<T>& loops) {
-  const auto n = static_cast<std::ptrdiff_t>(source.n), bins = bins_for(n, loops);
-  const bool may_jump = bins == n || is_tabulated<T>(n, bins, window);
+  const auto n = static_cast<std::ptrdiff_t>(source.n), bins = bins_for(n, window, loops);
+  const bool may_jump = bins == n || is_tabulated<T>(n, bins, window, loops.lanes);
   return {source, bins, window, may_jump ? Weights::fewest : Weights::smooth};
 }
 
 template <class T>
 std::unique_ptr<Interpolator<T>> interpolator_for(const Interpolation& matrix, Window window,
                                                   const Fft<T>& fft, std::ptrdiff_t lanes) {
-  if (!is_tabulated<T>(matrix.n(), matrix.bins(), window)) {
+  if (!is_tabulated<T>(matrix.n(), matrix.bins(), window, lanes)) {
     const double amplitude = std::sqrt(2 / static_cast<double>(matrix.n()));
     return by_band(matrix, fft, lanes, std::max(error(window) / 8, 2.5e-15) * amplitude);
   }
@@ -123,22 +128,26 @@ Strip<T> Split<T>::strip(std::ptrdiff_t index, std::ptrdiff_t pitch) const {
           &places_[first]};
 }
 
+/// Rows that lie whole in the signal are read where they are, and the others through the buffer.
 template <class T>
 void Split<T>::spread(std::ptrdiff_t index, const Signal<const T>& x, T* cells, T* buffer) const {
   const auto width = fft_.length(), first = index * strip_columns_;
   Strip<T> part = strip(index, width);
-  if (x.has_run({first, first + (lanes_ - 1) * width + part.columns})) {
-    return loops_.spread(part, x.first + first, cells);
+  const Range last{first + (lanes_ - 1) * width, first + (lanes_ - 1) * width + part.columns};
+  if (x.has_run(last)) return loops_.spread(part, x.first + first, x.first + last.begin, cells);
+  if (x.has_run({first, last.end - width})) {
+    gather(x, last, buffer);
+    return loops_.spread(part, x.first + first, buffer, cells);
   }
   if (strips_ == 1) {
-    gather(x, {0, (lanes_ - 1) * width + part.columns}, buffer);
+    gather(x, {0, last.end}, buffer);
   } else {
     part.pitch = part.columns;
     for (std::ptrdiff_t row = 0, k = first; row < lanes_; ++row, k += width) {
       gather(x, {k, k + part.columns}, buffer + row * part.pitch);
     }
   }
-  loops_.spread(part, buffer, cells);
+  loops_.spread(part, buffer, buffer + (lanes_ - 1) * part.pitch, cells);
 }
 
 template <class T>
@@ -146,11 +155,17 @@ void Split<T>::collect(std::ptrdiff_t index, const T* cells, const Signal<T>& x,
   const auto width = fft_.length(), first = index * strip_columns_;
   Strip<T> part = strip(index, width);
   const auto columns = std::min(part.columns, width - first);
-  if (columns == part.columns && x.has_run({first, first + (lanes_ - 1) * width + columns})) {
-    return loops_.collect(part, cells, x.first + first);
+  const Range last{first + (lanes_ - 1) * width, first + (lanes_ - 1) * width + part.columns};
+  // A spill past the end of a row is safe only if a later vector of this strip overwrites it.
+  if (columns == part.columns || (strips_ == 1 && width > lanes_)) {
+    if (x.has_run(last)) return loops_.collect(part, cells, x.first + first, x.first + last.begin);
+    if (x.has_run({first, last.end - width})) {
+      loops_.collect(part, cells, x.first + first, buffer);
+      return scatter(buffer, {last.begin, last.begin + columns}, x);
+    }
   }
   part.pitch = part.columns;
-  loops_.collect(part, cells, buffer);
+  loops_.collect(part, cells, buffer, buffer + (lanes_ - 1) * part.pitch);
   for (std::ptrdiff_t row = 0, k = first; row < lanes_; ++row, k += width) {
     scatter(buffer + row * part.pitch, {k, k + columns}, x);
   }

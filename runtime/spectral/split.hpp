@@ -30,10 +30,14 @@ struct Strip {
   const std::int32_t* places;  ///< The cell of each column.
 };
 
+/// The last row, which holds the padding, has a pointer of its own.
 template <class T>
 struct SplitLoops {
-  void (*spread)(const Strip<T>& strip, const T* x, T* cells);
-  void (*collect)(const Strip<T>& strip, const T* cells, T* x);
+  void (*spread)(const Strip<T>& strip, const T* x, const T* last_row, T* cells);
+
+  /// Goes from the last vector of columns to the first. So where a row's last vector spills into
+  /// the next row, that row's first vector then overwrites the spill.
+  void (*collect)(const Strip<T>& strip, const T* cells, T* x, T* last_row);
 };
 
 /// For the best SIMD target.

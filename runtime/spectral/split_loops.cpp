@@ -25,13 +25,13 @@ HWY_INLINE Cell<T> twiddle_of(const Strip<T>& strip, std::ptrdiff_t column, int 
 }
 
 template <class T, bool HasCommon>
-HWY_INLINE void spread_columns(const Strip<T> strip, const T* x, T* cells) {
+HWY_INLINE void spread_columns(const Strip<T> strip, const T* x, const T* last_row, T* cells) {
   const Tag<T> d;
   constexpr int L = lanes<T>;
   for (std::ptrdiff_t column = 0; column < strip.columns; column += L) {
     Vector<T> parts[2][L];
     const auto load = [&](int row) XKLT_LAMBDA {
-      return hn::Mul(hn::LoadU(d, x + row * strip.pitch + column),
+      return hn::Mul(hn::LoadU(d, (row == L - 1 ? last_row : x + row * strip.pitch) + column),
                      hn::Load(d, strip.gains + (column + row) * L));
     };
     const auto take = [&](int piece, Cell<T> y) XKLT_LAMBDA {
@@ -52,10 +52,10 @@ HWY_INLINE void spread_columns(const Strip<T> strip, const T* x, T* cells) {
 }
 
 template <class T, bool HasCommon>
-HWY_INLINE void collect_columns(const Strip<T> strip, const T* cells, T* x) {
+HWY_INLINE void collect_columns(const Strip<T> strip, const T* cells, T* x, T* last_row) {
   const Tag<T> d;
   constexpr int L = lanes<T>;
-  for (std::ptrdiff_t column = 0; column < strip.columns; column += L) {
+  for (std::ptrdiff_t column = strip.columns - L; column >= 0; column -= L) {
     Vector<T> parts[2][L];
     HWY_UNROLL(2)
     for (int part = 0; part < 2; ++part) {
@@ -71,22 +71,22 @@ HWY_INLINE void collect_columns(const Strip<T> strip, const T* cells, T* x) {
     };
     const auto store = [&](int row, Vector<T> v) XKLT_LAMBDA {
       hn::StoreU(hn::Mul(v, hn::Load(d, strip.gains + (column + row) * L)), d,
-                 x + row * strip.pitch + column);
+                 (row == L - 1 ? last_row : x + row * strip.pitch) + column);
     };
     collect(Radix<L>(), d, load, store);
   }
 }
 
 template <class T>
-void spread_strip(const Strip<T>& strip, const T* x, T* cells) {
-  if (strip.common_twiddles != nullptr) return spread_columns<T, true>(strip, x, cells);
-  spread_columns<T, false>(strip, x, cells);
+void spread_strip(const Strip<T>& strip, const T* x, const T* last_row, T* cells) {
+  if (strip.common_twiddles != nullptr) return spread_columns<T, true>(strip, x, last_row, cells);
+  spread_columns<T, false>(strip, x, last_row, cells);
 }
 
 template <class T>
-void collect_strip(const Strip<T>& strip, const T* cells, T* x) {
-  if (strip.common_twiddles != nullptr) return collect_columns<T, true>(strip, cells, x);
-  collect_columns<T, false>(strip, cells, x);
+void collect_strip(const Strip<T>& strip, const T* cells, T* x, T* last_row) {
+  if (strip.common_twiddles != nullptr) return collect_columns<T, true>(strip, cells, x, last_row);
+  collect_columns<T, false>(strip, cells, x, last_row);
 }
 
 template <class T>
