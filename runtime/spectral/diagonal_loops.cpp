@@ -52,7 +52,8 @@ class Sums {
   static constexpr int first_shift = vector_shifts(Half, L).begin;
   static constexpr int count = vector_shifts(Half, L).end - first_shift;
 
-  HWY_INLINE Sums() {
+  // The braces keep Cell's implicit constructor out, which GCC would compile for another target.
+  HWY_INLINE Sums() : sums_{} {
     HWY_UNROLL(16)
     for (Cell<T>& sum : sums_) sum = zero();
   }
