@@ -1,9 +1,12 @@
 # xklt_generate(TARGET <target> SIZES <n>... [NAME <name>] [RHO <rho>] [LANG c|c++]
 #               [ENDS <first> <last>] [ENDS_H <first> <last>] [ENDS_V <first> <last>]
+#               [AR <a1>...] [AR_H <a1>...] [AR_V <a1>...]
+#               [COVARIANCE <file>] [COVARIANCE_H <file>] [COVARIANCE_V <file>]
 #               [OPTIONS <flag>...])
 #
 # Runs `xklt generate` as part of the build, and puts <name>.hpp, or <name>.h for C, on the target's
 # include path. The command is the program that XKLT_COMMAND names, or else xklt::command.
+# A relative path to a covariance starts from the current source folder.
 
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
@@ -38,7 +41,9 @@ function(_xklt_find_command result)
 endfunction()
 
 function(xklt_generate)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "TARGET;NAME;RHO;LANG" "SIZES;ENDS;ENDS_H;ENDS_V;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg ""
+    "TARGET;NAME;RHO;LANG;COVARIANCE;COVARIANCE_H;COVARIANCE_V"
+    "SIZES;ENDS;ENDS_H;ENDS_V;AR;AR_H;AR_V;OPTIONS")
   if(DEFINED arg_KEYWORDS_MISSING_VALUES)
     list(REMOVE_ITEM arg_KEYWORDS_MISSING_VALUES OPTIONS)
   endif()
@@ -59,23 +64,27 @@ function(xklt_generate)
     endif()
     list(PREPEND flags -n ${sizes})
   endif()
-  foreach(key NAME RHO LANG)
-    if(DEFINED arg_${key})
-      string(TOLOWER ${key} flag)
-      list(APPEND flags "--${flag}=${arg_${key}}")
+  foreach(key NAME RHO LANG ENDS ENDS_H ENDS_V AR AR_H AR_V COVARIANCE COVARIANCE_H COVARIANCE_V)
+    if(NOT DEFINED arg_${key})
+      continue()
     endif()
+    list(JOIN arg_${key} "," value)
+    if(key MATCHES "^ENDS" AND NOT value MATCHES "^[^,]+,[^,]+$")
+      message(FATAL_ERROR "xklt_generate: ${key} is '${value}'; give two ends, as in "
+                          "${key} -0.5 1, and put flags after OPTIONS")
+    elseif(key MATCHES "^AR" AND value MATCHES ",--")
+      message(FATAL_ERROR "xklt_generate: ${key} takes coefficients alone; put flags after OPTIONS")
+    endif()
+    string(TOLOWER ${key} flag)
+    string(REPLACE "_" "-" flag ${flag})
+    list(APPEND flags "--${flag}=${value}")
   endforeach()
-  foreach(key ENDS ENDS_H ENDS_V)
-    if(DEFINED arg_${key})
-      list(JOIN arg_${key} "," ends)
-      if(NOT ends MATCHES "^[^,]+,[^,]+$")
-        message(FATAL_ERROR "xklt_generate: ${key} is '${ends}'; give two ends, as in "
-                            "${key} -0.5 1, and put flags after OPTIONS")
-      endif()
-      string(TOLOWER ${key} flag)
-      string(REPLACE "_" "-" flag ${flag})
-      list(APPEND flags "--${flag}=${ends}")
-    endif()
+  string(REGEX MATCHALL "--covariance(-[hv])?[=;][^;]+" files "${flags}")
+  string(REGEX REPLACE "(^|;)--covariance(-[hv])?[=;]" "\\1" files "${files}")
+  set(inputs "")
+  foreach(file IN LISTS files)
+    cmake_path(ABSOLUTE_PATH file NORMALIZE)
+    list(APPEND inputs "${file}")
   endforeach()
   set(name klt)
   if(";${flags};" MATCHES ";--name[=;]([^;]*);")
@@ -94,7 +103,8 @@ function(xklt_generate)
   add_custom_command(
     OUTPUT "${folder}/${header}"
     COMMAND "${command}" generate ${flags} -o "${folder}"
-    DEPENDS "${command}"
+    DEPENDS "${command}" ${inputs}
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     COMMENT "Generating ${header} for ${arg_TARGET}"
     VERBATIM)
   # A target of its own lets the call stand in another folder than its TARGET.

@@ -44,11 +44,14 @@ add_custom_command(OUTPUT templates.cpp
   COMMENT "Embedding the templates" VERBATIM)
 
 add_library(xklt-generator STATIC
+  derive/autoregression.cpp
+  derive/covariance.cpp
   derive/eigenbasis.cpp
   derive/fold.cpp
   derive/galois.cpp
   derive/radicals.cpp
   derive/split.cpp
+  derive/symmetric.cpp
   derive/variance.cpp
 
   factor/bind.cpp
@@ -93,6 +96,7 @@ add_library(xklt-generator STATIC
   ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp
 
   inspect/article.cpp
+  inspect/covariance.cpp
   inspect/document.cpp
   inspect/flow.cpp
   inspect/inspection.cpp
@@ -109,7 +113,11 @@ add_library(xklt-generator STATIC
   cli/files.cpp
   cli/flags.cpp
   cli/graphviz.cpp
+  cli/printed.cpp
+  cli/progress.cpp
   cli/request.cpp
+  cli/statistics.cpp
+  cli/transforms.cpp
 )
 target_include_directories(xklt-generator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(xklt-generator SYSTEM PUBLIC ${XKLT_MUSTACHE_INCLUDE})

@@ -10,8 +10,6 @@
 #include <set>
 #include <string_view>
 
-#include "console/number.hpp"
-
 namespace xklt {
 namespace {
 
@@ -44,10 +42,7 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 Rational exact(console::Fraction (&read)(std::string_view), const std::string& flag,
                const std::string& text) {
   try {
-    const console::Fraction value = read(text);
-    const Rational magnitude =
-        Rational(cln::cl_I(value.numerator.c_str())) / cln::cl_I(value.denominator.c_str());
-    return value.negative ? -magnitude : magnitude;
+    return rational(read(text));
   } catch (const console::NumberError& error) {
     refuse(flag, text, error.what());
   }
@@ -65,6 +60,33 @@ std::string shown(const std::string& text) {
     result += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
   }
   return result;
+}
+
+std::string shell_word(const std::string& text) {
+  const auto is_among = [](char c, std::string_view others) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
+           others.find(c) != std::string_view::npos;
+  };
+  if (std::ranges::all_of(text, [&](char c) { return is_among(c, "+,-./_"); })) return text;
+  std::string inside;
+  for (const char c : text) {
+    inside += is_among(c, "+,-./_ ():=") ? std::string(1, c)
+                                         : fmt::format("\\{:03o}", static_cast<unsigned char>(c));
+  }
+  return (inside == text ? "'" : "$'") + inside + "'";
+}
+
+std::string rough_text(const Rational& value) {
+  const Rational far = cln::expt(Rational(10), 300);
+  if (cln::abs(value) > far) return "beyond 1e300";
+  if (!cln::zerop(value) && cln::abs(value) * far < 1) return "below 1e-300";
+  return fmt::format("{:g}", cln::double_approx(value));
+}
+
+Rational rational(const console::Fraction& fraction) {
+  const Rational magnitude =
+      Rational(cln::cl_I(fraction.numerator.c_str())) / cln::cl_I(fraction.denominator.c_str());
+  return fraction.negative ? -magnitude : magnitude;
 }
 
 std::string lower_case(std::string text) {
@@ -147,6 +169,34 @@ std::pair<Rational, Rational> parse_ends(const std::string& flag, const std::str
     return value;
   };
   return {end("first", parts[0]), end("last", parts[1])};
+}
+
+std::vector<Rational> parse_coefficients(const std::string& flag, const std::string& text) {
+  // Exact autocovariances grow by the digits of the denominator with each lag.
+  constexpr int most_places = 60;
+  const auto parts = split(text, ",");
+  if (parts.size() > highest_order) {
+    refuse(flag, text,
+           fmt::format("has {} coefficients, and the limit is {}: for a higher order, give the "
+                       "autocovariances with --covariance",
+                       parts.size(), highest_order));
+  }
+  const Rational most = cln::expt(Rational(10), most_places);
+  std::vector<Rational> values;
+  cln::cl_I below = 1;
+  for (const std::string_view part : parts) {
+    const std::string place =
+        fmt::format("{} {}: coefficient {},", flag, shown(text), values.size() + 1);
+    values.push_back(parse_number(place, std::string(part)));
+    below = cln::lcm(below, cln::denominator(values.back()));
+    if (below > most || cln::abs(values.back()) > most) {
+      refuse(
+          place, std::string(part),
+          fmt::format("has too many digits: round to {} on either side of the point", most_places));
+    }
+  }
+  while (values.size() > 1 && cln::zerop(values.back())) values.pop_back();
+  return values;
 }
 
 int parse_choice(const std::string& flag, const std::string& text,

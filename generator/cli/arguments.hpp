@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "console/number.hpp"
 #include "factor/forms.hpp"
 
 namespace xklt {
@@ -15,11 +16,24 @@ struct UsageError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline void refuse_if(bool wrong, const std::string& why) {
+  if (wrong) throw UsageError(why);
+}
+
+inline constexpr int highest_order = 32;
 inline constexpr int longest_length = 256;
 inline constexpr int longest_side = 64;
 
 /// A user's text as it may stand in a one-line message: cut short, and without control characters.
 std::string shown(const std::string& text);
+
+/// A user's text as one word of a shell's command, in characters that are inert in a comment.
+std::string shell_word(const std::string& text);
+
+/// About six digits of a number of any size, for a message.
+std::string rough_text(const Rational& value);
+
+Rational rational(const console::Fraction& fraction);
 
 std::string lower_case(std::string text);
 
@@ -38,6 +52,9 @@ Rational parse_rho(const std::string& flag, const std::string& text);
 
 /// Such as "-0.5,1": the first end and the last, each from −1 to 1.
 std::pair<Rational, Rational> parse_ends(const std::string& flag, const std::string& text);
+
+/// Such as "1.2,-0.8". Zeros at the end are dropped, but for a first coefficient.
+std::vector<Rational> parse_coefficients(const std::string& flag, const std::string& text);
 
 /// The place of `text` among `choices`.
 int parse_choice(const std::string& flag, const std::string& text,

@@ -36,6 +36,10 @@ std::vector<Flag> make_flag_list() {
            {"--kind", "KIND", both, with_default(kind_names())},
            {"--ends", "A,B", both,
             "The first and the last end, each from -1 to 1, in place of --rho and --kind"},
+           {"--ar", "A1,A2,...", both,
+            "The source x[k] = A1 x[k-1] + A2 x[k-2] + ... + noise, of an order up to 32"},
+           {"--covariance", "FILE", both,
+            "Any source, by a table of its covariance matrix or one row of autocovariances"},
            {"--from", "NAME", both,
             "The transform that after-dct starts from: " + with_default(transform_names())}}) {
     list.push_back(flag);
@@ -85,7 +89,7 @@ std::string Flags::line(Command command) const {
   for (const Flag& flag : flag_list()) {
     const auto given = (*this)[flag.name];
     if (!given || flag.name == "-o" || std::ranges::count(flag.commands, command) == 0) continue;
-    text += " " + flag.name + (flag.value.empty() ? "" : " " + *given);
+    text += " " + flag.name + (flag.value.empty() ? "" : " " + shell_word(*given));
   }
   return text;
 }

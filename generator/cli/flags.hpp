@@ -27,7 +27,7 @@ class Flags {
   /// The text of a flag, if it was given. Throws std::logic_error for a name not in the list.
   std::optional<std::string> operator[](const std::string& name) const;
 
-  /// The flags but for -o, each after a space. Once their values are parsed, none needs quoting.
+  /// The flags but for -o, each after a space. Only the name of a file can need quoting.
   [[nodiscard]] std::string line(Command command) const;
 
  private:

@@ -36,7 +36,8 @@ void parse_and_run(int argc, char** argv) {
       (argv[1] == std::string_view("analyze") || argv[1] == std::string_view("analyse"))) {
     throw UsageError("the analyzer is a command of its own: run xklt-analyze with these arguments");
   }
-  CLI::App app("A compiler for the exact Karhunen-Loeve transform of AR(1) sources", "xklt");
+  CLI::App app("A compiler for the exact Karhunen-Loeve transform of AR(1) and other sources",
+               "xklt");
   app.set_version_flag("--version", "xklt " XKLT_VERSION);
   app.footer("To find rho and the gain for your own files, run xklt-analyze.");
   app.require_subcommand(0, 1);

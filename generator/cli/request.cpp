@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <filesystem>
 #include <limits>
@@ -12,6 +11,7 @@
 #include <utility>
 
 #include "cli/arguments.hpp"
+#include "cli/transforms.hpp"
 #include "emit/integer.hpp"
 #include "factor/integer_table.hpp"
 
@@ -31,96 +31,9 @@ constexpr int most_weights = 1 << 20;
 /// The work of a view grows with the weights too. This admits 256 twice, or 1-72.
 constexpr int most_viewed_weights = 2 * longest_length * longest_length;
 
-/// These have twins for the two directions of a block.
-constexpr std::array source_flags{"--rho", "--kind", "--ends", "--from"};
-
-void refuse_if(bool wrong, const std::string& why) {
-  if (wrong) throw UsageError(why);
-}
-
-/// The transform, still without a length, of the direction "-h" or "-v", or with "" that of -n. A
-/// direction's own flags go before the general ones. `used` gains the flags that count.
-Transform read_direction(const Flags& flags, const std::string& direction,
-                         std::set<std::string>& used) {
-  const auto own = [&](const char* name) { return flags[name + direction].has_value(); };
-  const auto pick = [&](const char* name) {
-    return *used.insert(own(name) ? name + direction : name).first;
-  };
-  for (const char* other : {"--rho", "--kind"}) {
-    refuse_if(
-        own("--ends") && own(other),
-        fmt::format("--ends{0} and {1}{0} both say what the ends are: drop one", direction, other));
-  }
-  Transform result{};
-  if (const std::string from = pick("--from"); flags[from]) {
-    result.from = parse_transform(from, *flags[from]);
-  }
-  if (own("--ends") || (flags["--ends"] && !own("--rho") && !own("--kind"))) {
-    const std::string ends = pick("--ends");
-    const auto [first, last] = parse_ends(ends, *flags[ends]);
-    result.source = {0, {first}, {last}};
-    return result;
-  }
-  const std::string kind = pick("--kind");
-  const std::string rho = pick("--rho");
-  result.source = (flags[kind] ? parse_kind(kind, *flags[kind]) : kinds.front()).source(0);
-  if (!flags[rho]) return result;
-  refuse_if(!result.source.follows_rho(),
-            fmt::format("{} {} keeps both ends as parameters, and has no correlation: drop {}, or "
-                        "give the ends with --ends",
-                        kind, flags[kind].value_or(""), rho));
-  result.source = at_rho(result.source, parse_rho(rho, *flags[rho]));
-  return result;
-}
-
-/// Fills `transforms` and `shapes`.
-void read_transforms(Request& request, const Flags& flags) {
-  const auto lengths = flags["-n"];
-  const auto blocks = flags["--block"];
-  refuse_if(!lengths && !blocks, "give a length, as in -n 8, or a block, as in --block 8x8");
-  bool split = false;
-  for (const std::string name : source_flags) {
-    for (const std::string& twin : {name + "-h", name + "-v"}) {
-      refuse_if(flags[twin] && !blocks,
-                twin + " describes one direction of a block: add --block, as in --block 8x8");
-      split = split || flags[twin];
-    }
-  }
-  const auto add = [&](Transform transform, int n, const char* suffix) {
-    transform.source.n = n;
-    transform.suffix = suffix;
-    if (std::ranges::count(request.transforms, transform.tag(), &Transform::tag) == 0) {
-      request.transforms.push_back(transform);
-    }
-    return transform;
-  };
-  std::set<std::string> used;
-  std::set<std::string> unused;
-  const Transform plain = read_direction(flags, "", lengths ? used : unused);
-  if (lengths) {
-    for (const int n : parse_lengths(*lengths)) add(plain, n, "");
-  }
-  if (blocks) {
-    const Transform horizontal = read_direction(flags, "-h", used);
-    const Transform vertical = read_direction(flags, "-v", used);
-    refuse_if(horizontal.source.is_bound() != vertical.source.is_bound(),
-              "only one direction has a correlation or ends: give both --rho-h and --rho-v, or "
-              "both --ends-h and --ends-v, or one of each");
-    refuse_if(lengths && plain.source.is_bound() != horizontal.source.is_bound(),
-              "-n has no direction, so the flags for -h and -v do not apply to it: give a "
-              "correlation or ends to both it and the blocks, as with --rho, or to neither");
-    for (const auto& [width, height] : parse_blocks(*blocks)) {
-      request.shapes.push_back(
-          {add(horizontal, width, split ? "_h" : ""), add(vertical, height, split ? "_v" : "")});
-    }
-  }
-  for (const std::string name : source_flags) {
-    refuse_if(
-        flags[name] && !used.contains(name),
-        fmt::format("{0} applies to nothing, as both directions have their own: drop {0}", name));
-  }
-  std::ranges::sort(request.transforms, {},
-                    [](const Transform& t) { return std::pair(t.source.n, t.suffix); });
+bool has_covariance(const Request& request) {
+  return std::ranges::any_of(request.transforms,
+                             [](const Transform& t) { return t.source.covariance != nullptr; });
 }
 
 bool is_bound(const Request& request) { return request.transforms.front().source.is_bound(); }
@@ -141,6 +54,9 @@ Form read_form(const Request& request, const Flags& flags) {
                         name(form)));
   refuse_if(form == Form::after_dct && !is_bound(request),
             "--form after-dct corrects one matrix: " + way_to_bind(request));
+  refuse_if(form == Form::paper && has_covariance(request),
+            "--form paper is a recursion that holds for AR(1) sources and free ends alone: with "
+            "--ar or --covariance, use --form fast or --form after-dct");
   return form;
 }
 
@@ -179,6 +95,9 @@ void check_floating(const Request& request, const Flags& flags) {
             "--scaled chooses its scales by value: " + way_to_bind(request));
   refuse_if(!is_bound(request) && options.tolerance,
             "--tolerance measures the error of one matrix: " + way_to_bind(request));
+  refuse_if(options.tolerance && options.form == Form::fast && has_covariance(request),
+            "--tolerance drops corrections, and with --ar or --covariance the fast form has none: "
+            "add --form after-dct, or drop --tolerance");
   const auto folds = [](const Transform& t) { return t.source.folds(); };
   refuse_if(options.tolerance && options.form == Form::fast &&
                 std::ranges::none_of(request.transforms, folds),
@@ -232,14 +151,15 @@ void check_fixed(const Request& request) {
   }
   int bits = request.extra_bits;
   const auto fits = [&](const Transform& transform) {
-    return largest_sum(integer_table(transform.source, bits), bits) <=
-           std::numeric_limits<std::int32_t>::max();
+    const IntegerMatrix table = integer_table(transform.source, bits);
+    return largest_entry(table) <= std::numeric_limits<std::int16_t>::max() &&
+           largest_sum(table, bits) <= std::numeric_limits<std::int32_t>::max();
   };
   // The magnitudes of a row sum to about 64 N 2^bits at most, so 3 bits fit at every length.
   while (bits > 3 && !std::ranges::all_of(request.transforms, fits)) --bits;
-  refuse_if(bits < request.extra_bits,
-            fmt::format("--extra-bits {} could overflow a 32-bit sum: these tables take at most {}",
-                        request.extra_bits, bits));
+  refuse_if(bits < request.extra_bits, fmt::format("--extra-bits {} could overflow a 32-bit sum or "
+                                                   "a 16-bit entry: these tables take at most {}",
+                                                   request.extra_bits, bits));
 }
 
 /// That of -o, with its point, in lower case.
@@ -308,6 +228,9 @@ ViewRequest read_view_request(const Flags& flags) {
   const bool in_nu =
       parse_choice("--variable", flags["--variable"].value_or("z"), {"z", "nu"}) == 1;
   for (const Transform& transform : request.transforms) {
+    refuse_if(in_nu && transform.source.covariance,
+              "--variable nu is the eigenvalue of an AR(1) source's tridiagonal inverse, and here "
+              "z is the variance itself: drop --variable");
     refuse_if(in_nu && !transform.source.follows_rho(),
               "--variable nu needs the covariance of an AR(1) source, and free ends name no "
               "variance: drop --variable, or use --rho");

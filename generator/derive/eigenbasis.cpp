@@ -70,6 +70,20 @@ std::vector<Real> roots_of(const Tridiagonal& exact, const Spectrum& matrix, int
   return solve_numerically(matrix, digits);
 }
 
+/// In a parity block, a sample stands for itself and its mirror image, and so weighs √2.
+Matrix covariance_basis(const Block& block, int digits) {
+  const Covariance& covariance = *block.source.covariance;
+  const std::vector<Mode>& modes = covariance.modes(digits);
+  const int pairs = block.parity == Parity::none ? 0 : block.source.n / 2;
+  const Real root_two = 2 * root_half(1, digits);
+  Matrix rows;
+  for (const int m : covariance.outputs(block.parity)) {
+    auto& row = rows.emplace_back(modes[m].row.begin(), modes[m].row.begin() + block.degree());
+    for (int k = 0; k < pairs; ++k) row[k] = row[k] * root_two;
+  }
+  return with_digits(rows, digits);
+}
+
 }  // namespace
 
 Spectrum spectrum(const Block& block, int digits) {
@@ -104,6 +118,7 @@ Matrix eigenvectors(const Spectrum& spectrum) {
 }
 
 Matrix basis(const Block& block, int digits) {
+  if (block.source.covariance) return covariance_basis(block, digits);
   Matrix rows = eigenvectors(spectrum(block, digits));
   if (block.source.alternates()) {
     for (auto& row : rows) {

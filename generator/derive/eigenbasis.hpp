@@ -22,7 +22,7 @@ Spectrum spectrum(const Block& block, int digits = working_digits);
 Matrix eigenvectors(const Spectrum& spectrum);
 
 /// The block's rows: its eigenvectors, times diag((−1)^k) if the source alternates.
-/// With Parity::none, this is the whole transform.
+/// With Parity::none, this is the whole transform. Unlike the rest, it takes a covariance too.
 Matrix basis(const Block& block, int digits = working_digits);
 
 }  // namespace xklt

@@ -77,6 +77,24 @@ ex characteristic_polynomial(const Tridiagonal& matrix) {
   return minor;
 }
 
+MatrixOf<ex> covariance_block(const Block& block) {
+  MatrixOf<ex> whole;
+  for (const auto& row : block.source.covariance->entries()) {
+    whole.emplace_back();
+    for (const Rational& entry : row) whole.back().emplace_back(GiNaC::numeric(entry));
+  }
+  return parity_block(whole, block.parity, GiNaC::sqrt(ex(2)));
+}
+
+ex characteristic_polynomial(const MatrixOf<ex>& matrix) {
+  const auto n = static_cast<unsigned>(matrix.size());
+  GiNaC::matrix shifted(n, n);
+  for (unsigned i = 0; i < n; ++i) {
+    for (unsigned j = 0; j < n; ++j) shifted(i, j) = (i == j ? ex(z_symbol()) : 0) - matrix[i][j];
+  }
+  return shifted.determinant(GiNaC::determinant_algo::laplace).expand();
+}
+
 Real evaluate(const ex& formula, const GiNaC::exmap& values, int digits) {
   // GiNaC's precision is global, and each use sets it.
   if (GiNaC::Digits != digits) GiNaC::Digits = digits;

@@ -29,6 +29,10 @@ Tridiagonal block_matrix(const Block& block);
 /// det(zI − matrix), expanded.
 GiNaC::ex characteristic_polynomial(const Tridiagonal& matrix);
 
+/// A block of the source's own covariance, and its polynomial. These are for short blocks.
+MatrixOf<GiNaC::ex> covariance_block(const Block& block);
+GiNaC::ex characteristic_polynomial(const MatrixOf<GiNaC::ex>& matrix);
+
 /// The value of a real expression, once its symbols have the given values.
 Real evaluate(const GiNaC::ex& formula, const GiNaC::exmap& values, int digits);
 

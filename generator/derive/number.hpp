@@ -34,6 +34,15 @@ template <class T>
 using MatrixOf = std::vector<std::vector<T>>;
 using Matrix = MatrixOf<Real>;
 
+template <class T>
+Matrix with_digits(const MatrixOf<T>& a, int digits) {
+  Matrix result(a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    for (const T& x : a[i]) result[i].push_back(with_digits(x, digits));
+  }
+  return result;
+}
+
 template <class T = Real>
 MatrixOf<T> identity(std::size_t n) {
   MatrixOf<T> result(n, std::vector<T>(n));

@@ -37,7 +37,14 @@ inline constexpr std::array<Kind, 4> kinds{{
     {"free", Parameter::first, Parameter::last, "transform with free ends"},
 }};
 
+/// No value of --kind gives these: --ar and --covariance do.
+inline constexpr Kind autoregressive_kind{"ar", {}, {}, "KLT of an autoregressive source"};
+inline constexpr Kind measured_kind{"covariance", {}, {}, "KLT of a given covariance"};
+
 inline const Kind& kind_of(const Source& source) {
+  if (source.covariance) {
+    return source.covariance->origin().coefficients.empty() ? measured_kind : autoregressive_kind;
+  }
   for (const Kind& kind : kinds) {
     if (kind.first == source.first.parameter && kind.last == source.last.parameter) return kind;
   }

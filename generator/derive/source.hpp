@@ -1,11 +1,14 @@
-// A source with two ends, and the eigenproblems behind its transform.
+// A source with two ends or a covariance of its own, and the eigenproblems behind its transform.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string_view>
 #include <vector>
 
+#include "derive/covariance.hpp"
 #include "derive/number.hpp"
+#include "derive/parity.hpp"
 
 namespace xklt {
 
@@ -27,23 +30,25 @@ inline End known_end() { return {Rational(0)}; }
 enum class Alternation { off, on, by_rho };
 
 /// The transform's rows are the eigenvectors of K, by falling eigenvalue. K has order n, ones
-/// beside its diagonal, and the two ends in its corners.
+/// beside its diagonal, and the two ends in its corners. Where there is a `covariance`, that takes
+/// the place of K, and the ends are unused.
 struct Source {
   int n;
   End first;
   End last;
   Alternation alternation = Alternation::off;
+  std::shared_ptr<const Covariance> covariance = {};
 
   /// Ends that merely meet, as 0 and ρ do at ρ = 0, do not fold. So a kernel's structure does not
   /// depend on its parameters.
-  [[nodiscard]] bool folds() const { return first == last; }
-  [[nodiscard]] bool is_bound() const { return first.value && last.value; }
+  [[nodiscard]] bool folds() const { return covariance ? covariance->folds() : first == last; }
+  [[nodiscard]] bool is_bound() const { return covariance || (first.value && last.value); }
   [[nodiscard]] bool alternates() const { return alternation == Alternation::on; }
 
   /// The recursion starts from the source that has this at both ends.
   [[nodiscard]] const End& kept_end() const { return first == known_end() ? last : first; }
 
-  /// Only such a source has a covariance, and so variances.
+  /// Of the sources with ends, only these have variances.
   [[nodiscard]] bool follows_rho() const { return kept_end().parameter == Parameter::rho; }
 
   /// With its sign, if the source follows ρ and is bound.
@@ -66,20 +71,17 @@ inline Source at_rho(Source source, const Rational& rho) {
   return source;
 }
 
-enum class Parity { symmetric, antisymmetric, none };
-
-/// One tridiagonal eigenproblem: a parity block of a source that folds, or all of any source.
+/// One eigenproblem: a parity block of a source that folds, or all of any source.
 struct Block {
   Source source;
   Parity parity = Parity::none;
 
-  [[nodiscard]] int degree() const {
-    const int n = source.n;
-    return parity == Parity::none ? n : parity == Parity::symmetric ? (n + 1) / 2 : n / 2;
-  }
+  [[nodiscard]] int degree() const { return row_count(source.n, parity); }
 
-  /// The output of the whole transform that row i of the block gives.
+  /// The output of the whole transform that row i of the block gives. With ends, the parities
+  /// alternate.
   [[nodiscard]] int output(int i) const {
+    if (source.covariance) return source.covariance->outputs(parity)[i];
     return parity == Parity::none ? i : 2 * i + (parity == Parity::symmetric ? 0 : 1);
   }
 
@@ -99,11 +101,6 @@ inline std::vector<Block> blocks(const Source& source) {
 inline std::string_view name(Parameter parameter) {
   if (parameter == Parameter::none) return "";
   return parameter == Parameter::rho ? "rho" : parameter == Parameter::first ? "first" : "last";
-}
-
-inline std::string_view name(Parity parity) {
-  if (parity == Parity::none) return "none";
-  return parity == Parity::symmetric ? "symmetric" : "antisymmetric";
 }
 
 }  // namespace xklt

@@ -7,6 +7,8 @@
 #include <optional>
 #include <utility>
 
+#include "derive/radicals.hpp"
+
 namespace xklt {
 namespace {
 
@@ -49,15 +51,29 @@ std::optional<ex> cosine_polynomial(const std::vector<Rational>& angles) {
   return polynomial;
 }
 
+/// Monic, and each as often as it divides.
+std::vector<Divisor> irreducible_factors(const ex& polynomial) {
+  const ex product = GiNaC::factor(polynomial.primpart(z_symbol()));
+  std::vector<Divisor> parts;
+  for (const ex& factor : GiNaC::is_a<GiNaC::mul>(product)
+                              ? GiNaC::exvector(product.begin(), product.end())
+                              : GiNaC::exvector{product}) {
+    if (!factor.has(z_symbol())) continue;
+    const bool repeats = GiNaC::is_a<GiNaC::power>(factor);
+    const ex part = (repeats ? factor.op(0) : factor).expand();
+    parts.insert(parts.end(), repeats ? GiNaC::ex_to<GiNaC::numeric>(factor.op(1)).to_int() : 1,
+                 {(part / part.lcoeff(z_symbol())).expand(), {}});
+  }
+  return parts;
+}
+
+void sort_by_first_root(std::vector<Divisor>& divisors) {
+  std::ranges::sort(divisors, {}, [](const Divisor& divisor) { return divisor.places[0]; });
+}
+
 /// Each root goes to the factor that is smallest there.
 std::vector<Divisor> search(const Divisor& whole, const std::vector<Real>& roots) {
-  const ex product = GiNaC::factor(whole.polynomial.primpart(z_symbol()));
-  if (!GiNaC::is_a<GiNaC::mul>(product)) return {whole};
-  std::vector<Divisor> parts;
-  for (const ex& factor : product) {
-    const ex part = factor.expand();
-    if (part.has(z_symbol())) parts.push_back({(part / part.lcoeff(z_symbol())).expand(), {}});
-  }
+  std::vector<Divisor> parts = irreducible_factors(whole.polynomial);
   for (const int i : whole.places) {
     const auto size = [&](const Divisor& part) {
       const ex value = part.polynomial.subs(z_symbol() == GiNaC::numeric(roots[i]));
@@ -92,7 +108,24 @@ std::vector<Divisor> split(ex polynomial, const std::vector<Real>& roots) {
   } else if (!rest.places.empty()) {
     for (const Divisor& part : search(rest, roots)) divisors.push_back(part);
   }
-  std::ranges::sort(divisors, {}, [](const Divisor& divisor) { return divisor.places[0]; });
+  sort_by_first_root(divisors);
+  return divisors;
+}
+
+std::vector<Divisor> split_with_repeats(const ex& polynomial) {
+  // Distinct roots may agree in a few times as many digits as the coefficients have.
+  const GiNaC::numeric height = polynomial.primpart(z_symbol()).max_coefficient();
+  const int digits = working_digits + 2 * height.int_length();
+  std::vector<Divisor> divisors = irreducible_factors(polynomial);
+  std::vector<std::pair<Real, Divisor*>> roots;
+  for (Divisor& divisor : divisors) {
+    for (const Real& root : evaluate(solve_in_radicals(divisor.polynomial), digits)) {
+      roots.emplace_back(root, &divisor);
+    }
+  }
+  std::ranges::stable_sort(roots, [](const auto& a, const auto& b) { return a.first > b.first; });
+  for (int i = 0; i < std::ssize(roots); ++i) roots[i].second->places.push_back(i);
+  sort_by_first_root(divisors);
   return divisors;
 }
 

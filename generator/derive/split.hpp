@@ -21,4 +21,8 @@ struct Divisor {
 /// `roots` are those of the monic polynomial, falling. The divisors come by their first roots.
 std::vector<Divisor> split(GiNaC::ex polynomial, const std::vector<Real>& roots);
 
+/// The same for a monic polynomial of degree 4 or less whose real roots may repeat. A repeated
+/// factor comes as often as it divides, so the roots of each divisor are distinct.
+std::vector<Divisor> split_with_repeats(const GiNaC::ex& polynomial);
+
 }  // namespace xklt

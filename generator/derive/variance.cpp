@@ -7,6 +7,18 @@ Real decibels(const Real& ratio, int digits) {
   return 10 * cln::ln(with_digits(ratio, digits)) / cln::ln(with_digits(10, digits));
 }
 
+Gain gain_of(const std::vector<Real>& variances, const Covariance& covariance, int digits) {
+  Real sum = 0;
+  Real product = 1;
+  for (const Real& variance : variances) {
+    if (cln::minusp(variance) || covariance.is_negligible(variance)) return std::nullopt;
+    sum = sum + variance;
+    product = product * variance;
+  }
+  const int n = static_cast<int>(variances.size());
+  return decibels(sum / n, digits) - decibels(product, digits) / n;
+}
+
 }  // namespace
 
 Real generator_eigenvalue(const Rational& rho, const Real& z) { return 1 + rho * rho - rho * z; }
@@ -31,9 +43,22 @@ Matrix dct(int n, int digits) {
   return rows;
 }
 
+std::vector<Real> output_variances(const Matrix& rows, const Covariance& covariance, int digits) {
+  const Matrix products =
+      times_transposed(rows, with_digits(covariance.entries(), covariance.precision_for(digits)));
+  std::vector<Real> variances;
+  for (std::size_t m = 0; m < rows.size(); ++m) variances.push_back(dot(rows[m], products[m]));
+  return variances;
+}
+
 // The variances multiply to the covariance's determinant: (1 − ρ²)^(n−1), or (1 − ρ²)^n with a
 // known end, from which sample k has the variance 1 − ρ^(2k+2).
 Gain klt_gain(const Source& source, int digits) {
+  if (source.covariance) {
+    std::vector<Real> variances;
+    for (const Mode& mode : source.covariance->modes(digits)) variances.push_back(mode.variance);
+    return gain_of(variances, *source.covariance, digits);
+  }
   const int n = source.n;
   const Rational rho = source.rho().value();
   if (n == 1) return 0;
@@ -51,6 +76,9 @@ Gain klt_gain(const Source& source, int digits) {
 // units of an innovation's, 1 − ρ², of which a first sample with no known one
 // before it has 1/(1 − ρ²).
 Gain coding_gain(const Matrix& rows, const Source& source, int digits) {
+  if (const auto& covariance = source.covariance) {
+    return gain_of(output_variances(rows, *covariance, digits), *covariance, digits);
+  }
   const int n = source.n;
   const Rational rho = source.rho().value();
   const bool runs_backwards = source.last == known_end();

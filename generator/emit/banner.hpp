@@ -11,6 +11,9 @@ namespace xklt {
 /// The command, the licence and the conventions, and then `lines`, which describe the kernels.
 std::string banner(const Request& request, const std::vector<std::string>& lines);
 
+/// Sentences on equal and on negative variances, if there are any.
+std::vector<std::string> remarks(const Covariance& covariance);
+
 /// Such as "N = 8, ends -1 and 1 (DST-IV)", or the name of a preset and its ρ.
 std::string describe(const Source& source);
 

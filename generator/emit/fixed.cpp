@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 
 #include "emit/banner.hpp"
@@ -86,11 +88,28 @@ std::string integer_statements(const Graph& graph, const std::string& name, char
       lines.push_back(wrap(fmt::format("  {} = ", value(i)), words, "      "));
     }
   }
+  if (!reads_past_first(graph)) lines.push_back(fmt::format("  (void){}_stride;", in));
   if (std::ssize(graph.outputs) < n) {
     lines.push_back(fmt::format("  for (int m = {0}; m < {1}; ++m) {2}[m * {2}_stride] = 0;",
                                 graph.outputs.size(), n, out));
   }
   return fmt::format("{}\n{}", declaration("int32_t", names), fmt::join(lines, "\n"));
+}
+
+/// The keys that say which source a table belongs to.
+std::string json_origin(const Source& source) {
+  const auto quoted = [](const Rational& value) { return '"' + fraction_text(value) + '"'; };
+  if (source.rho()) return R"("rho": )" + quoted(*source.rho());
+  const std::string no_rho = "\"rho\": null,\n      ";
+  if (!source.covariance) {
+    return no_rho + fmt::format(R"("ends": [{}, {}])", quoted(source.first.value.value()),
+                                quoted(source.last.value.value()));
+  }
+  const auto& [coefficients, checksum] = source.covariance->origin();
+  if (coefficients.empty()) return no_rho + fmt::format(R"("checksum": "{}")", checksum);
+  std::vector<std::string> texts(coefficients.size());
+  std::ranges::transform(coefficients, texts.begin(), quoted);
+  return no_rho + fmt::format(R"("ar": [{}])", fmt::join(texts, ", "));
 }
 
 Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
@@ -100,9 +119,7 @@ Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
   fields.set("tag", transform.tag());
   fields.set("n", std::to_string(source.n));
   fields.set("kind", std::string(kind_of(source).name));
-  fields.set("rho", source.rho() ? Fields(fraction_text(*source.rho())) : Fields(false));
-  fields.set("first", fraction_text(source.first.value.value()));
-  fields.set("last", fraction_text(source.last.value.value()));
+  fields.set("origin", json_origin(source));
   fields.set("description", describe(source));
   fields.set("squared_scale", std::to_string(squared_scale(source.n, request.extra_bits)));
   fields.set("error", orthogonality_error(kernel, request.extra_bits));
@@ -118,7 +135,6 @@ Fields kernel_fields(const Request& request, const FixedKernel& kernel) {
     fields.set("forward", integer_statements(forward, request.name, 'x', 'y', source.n));
     fields.set("inverse", integer_statements(inverse, request.name, 'y', 'x', source.n));
   }
-  fields.set("reads_one", kernel.kept() == 1);
   return fields;
 }
 
@@ -183,7 +199,7 @@ std::vector<File> fixed_point_files(const Request& request) {
   Fields fields;
   fields.set("name", request.name);
   fields.set("heading", banner(request, lines));
-  fields.set("command", request.command);
+  fields.set("json_command", nlohmann::json(request.command).dump());
   fields.set("format_version", format_version);
   fields.set("extra_bits", std::to_string(bits));
   fields.set("largest_shift", std::to_string(largest_shift(bits)));

@@ -44,10 +44,7 @@ Fields direction_fields(const Graph& graph, Dialect dialect, bool forward,
   fields.set("cost", describe(cost(graph)));
   fields.set("uses_literals", count(false) > 0);
   fields.set("uses_members", count(true) > 0);
-  const auto reads_later_input = [](const Step& step) {
-    return step.action == Step::Action::load && step.index > 0;
-  };
-  fields.set("uses_in_stride", std::ranges::any_of(schedule(graph), reads_later_input));
+  fields.set("uses_in_stride", reads_past_first(graph));
   fields.set("uses_out_stride", graph.outputs.size() > 1);
   fields.set("body", statements(graph, dialect, forward ? 'x' : 'y', forward ? 'y' : 'x', vector));
   return fields;

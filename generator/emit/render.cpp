@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "emit/text.hpp"
+
 namespace xklt {
 namespace {
 
@@ -52,10 +54,7 @@ std::string render_header(const std::string& name, Fields fields) {
   const std::string blank(15, '@');
   fields.set("fingerprint", blank);
   std::string text = fill(name, std::move(fields), false);
-  std::uint64_t hash = 14695981039346656037U;  // FNV-1a
-  for (const char c : std::string_view(text).substr(text.find(blank))) {
-    hash = (hash ^ static_cast<unsigned char>(c)) * 1099511628211U;
-  }
+  const std::uint64_t hash = fnv1a(std::string_view(text).substr(text.find(blank)));
   const std::string digits = fmt::format("{:015x}", hash >> 4);
   for (std::size_t at = 0; (at = text.find(blank, at)) != std::string::npos;) {
     text.replace(at, blank.size(), digits);

@@ -29,6 +29,12 @@ std::string fraction_text(const Rational& value) {
   return text.str();
 }
 
+std::uint64_t fnv1a(std::string_view text) {
+  std::uint64_t hash = 14695981039346656037U;
+  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 1099511628211U;
+  return hash;
+}
+
 std::string wrap(const std::string& start, const std::vector<std::string>& words,
                  const std::string& indent) {
   constexpr std::size_t columns = 100;

@@ -1,7 +1,9 @@
 // Small pieces of source text that every printer needs.
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "derive/number.hpp"
@@ -14,6 +16,9 @@ std::string double_literal(const Real& value);
 
 /// Such as "-19/20" or "1".
 std::string fraction_text(const Rational& value);
+
+/// The 64-bit hash of Fowler, Noll and Vo.
+std::uint64_t fnv1a(std::string_view text);
 
 /// `start`, then the words with spaces between, in lines of at most 100 columns. The lines after
 /// the first begin with `indent`. No line end follows the last.

@@ -44,7 +44,7 @@ Matrix matrix_of(const Factor& factor, int digits) {
   const Block& to = *factor.to;
   if (!factor.from) return basis(to, digits);
   const Block& from = *factor.from;
-  if (to.source.alternates() != from.source.alternates()) {
+  if (to.source.covariance || to.source.alternates() != from.source.alternates()) {
     return times_transposed(basis(to, digits), basis(from, digits));
   }
   // The signs (−1)^k cancel between two bases that alternate, but stay on the centre sample.

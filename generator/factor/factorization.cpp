@@ -29,6 +29,18 @@ Factorization separate(int size) {
   return single({Role::separate, size, "Pt" + std::to_string(size), "separate the parities"});
 }
 
+Factorization by_variance(const Source& source) {
+  Factor sort{Role::sort, source.n, "P" + std::to_string(source.n), "sort by variance"};
+  bool alternates = true;
+  for (const Block& block : blocks(source)) {
+    for (int i = 0; i < block.degree(); ++i) {
+      sort.destinations.push_back(block.output(i));
+      alternates = alternates && (block.output(i) % 2 == 0) == (block.parity == Parity::symmetric);
+    }
+  }
+  return alternates ? interleave(source.n) : single(sort);
+}
+
 Factorization operator*(const Factorization& left, Factorization right) {
   right.stages.insert(right.stages.end(), left.stages.begin(), left.stages.end());
   return right;
@@ -47,6 +59,7 @@ Factorization direct_sum(Factorization top, const Factorization& bottom) {
 }
 
 int destination(const Factor& permutation, int k) {
+  if (permutation.role == Role::sort) return permutation.destinations[k];
   const int evens = (permutation.size + 1) / 2;
   if (permutation.role == Role::swap) return (k + evens) % permutation.size;
   if (permutation.role == Role::separate) return k / 2 + (k % 2) * evens;

@@ -19,6 +19,7 @@ enum class Role {
   correction,  ///< From the basis `from` to the basis `to`.
   arrowhead,   ///< The same, with the centre sample joining as a last column.
   rotation,    ///< A 2 × 2 matrix on the first and the last of its values.
+  sort,        ///< Any other permutation: value k goes to destinations[k].
 };
 
 /// A square orthogonal matrix that acts on `size` neighbouring values.
@@ -32,6 +33,7 @@ struct Factor {
   Matrix matrix = {};  ///< Set by `bind`; never for a butterfly or a permutation.
   int offset = 0;
   Alternation alternation = Alternation::off;  ///< Of an even butterfly: it swaps + and −.
+  std::vector<int> destinations = {};
 };
 
 /// Factors that act side by side. Values that none of them touches pass through.
@@ -48,12 +50,16 @@ Factorization butterfly(const Source& source);
 Factorization interleave(int size);
 Factorization separate(int size);
 
+/// From the rows of a source's blocks, one block after the other, to their outputs.
+Factorization by_variance(const Source& source);
+
 /// The matrix product: `right` acts first.
 Factorization operator*(const Factorization& left, Factorization right);
 Factorization direct_sum(Factorization top, const Factorization& bottom);
 
 inline bool is_permutation(Role role) {
-  return role == Role::interleave || role == Role::separate || role == Role::swap;
+  return role == Role::interleave || role == Role::separate || role == Role::swap ||
+         role == Role::sort;
 }
 
 /// The place, counted from the factor's offset, on which row or column k of its matrix acts.

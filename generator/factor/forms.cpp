@@ -20,12 +20,18 @@ Source known_last(const Source& source, int m) {
 Block sums(const Source& source) { return {source, Parity::symmetric}; }
 Block differences(const Source& source) { return {source, Parity::antisymmetric}; }
 
-Factorization dense(const char* symbol, const char* purpose, const Block& to) {
+/// What comments call the outputs of a parity block. Only ends make them the even and the odd ones.
+std::string outputs_of(const Block& block) {
+  if (block.source.covariance) return std::string(name(block.parity)) + " rows";
+  return block.parity == Parity::symmetric ? "even outputs" : "odd outputs";
+}
+
+Factorization dense(const char* symbol, const std::string& purpose, const Block& to) {
   return single({Role::dense, to.degree(), symbol + std::to_string(to.degree()), purpose, to});
 }
 
-Factorization change(const char* symbol, const char* purpose, const Block& to, const Block& from,
-                     Role role = Role::correction) {
+Factorization change(const char* symbol, const std::string& purpose, const Block& to,
+                     const Block& from, Role role = Role::correction) {
   return single({role, to.degree(), symbol + std::to_string(to.degree()), purpose, to, from});
 }
 
@@ -97,26 +103,32 @@ Factorization fast_form(const Source& source, int truncations) {
   if (!source.folds() || n == 2) {
     return dense(source.folds() ? "W" : "V", "the whole matrix", {source});
   }
+  const auto half = [](const char* symbol, const Block& to) {
+    return dense(symbol, outputs_of(to), to);
+  };
   const Factorization sum_half = truncations > 0 && n % 2 == 0
                                      ? fast_form(source.with_length(n / 2), truncations - 1)
-                                     : dense("Ws", "even outputs", sums(source));
-  return interleave(n) * direct_sum(sum_half, dense("Wa", "odd outputs", differences(source))) *
+                                     : half("Ws", sums(source));
+  return by_variance(source) * direct_sum(sum_half, half("Wa", differences(source))) *
          butterfly(source);
 }
 
 Factorization after_dct_form(const Source& source, const Source& from) {
   const int n = source.n;
   if (!source.folds() || !from.folds()) {
-    return change("Q", "correction of the ends", {source}, {from});
+    return change("Q", source.covariance ? "correction" : "correction of the ends", {source},
+                  {from});
   }
   // At an even length, alternation makes the even outputs the antisymmetric ones.
   const bool swapped = n % 2 == 0 && source.alternates();
   const Block even = swapped ? differences(from) : sums(from);
   const Block odd = swapped ? sums(from) : differences(from);
   const Factor swap{Role::swap, n, "X" + std::to_string(n), "swap the parities"};
-  return interleave(n) *
-         direct_sum(change("Cs", "correction to the even outputs", sums(source), even),
-                    change("Ca", "correction to the odd outputs", differences(source), odd)) *
+  const auto half = [](const char* symbol, const Block& to, const Block& start) {
+    return change(symbol, "correction to the " + outputs_of(to), to, start);
+  };
+  return by_variance(source) *
+         direct_sum(half("Cs", sums(source), even), half("Ca", differences(source), odd)) *
          (swapped ? single(swap) : unit(n)) * separate(n);
 }
 

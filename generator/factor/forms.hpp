@@ -12,7 +12,7 @@ enum class Form { fast, paper, after_dct };
 
 std::string_view name(Form form);
 
-/// The paper's recursions, stage for stage.
+/// The paper's recursions, stage for stage, for a source with ends.
 Factorization paper_form(const Source& source);
 
 /// The recursion with its inner stages multiplied out, which is cheaper at every length that

@@ -44,31 +44,39 @@ bool is_mirrored(const Source& source) {
   return rank(source.last) < rank(source.first);
 }
 
-}  // namespace
-
-IntegerMatrix integer_table(const Source& source, int extra_bits) {
+/// The search of each block, with its rows made whole and put in their places.
+IntegerMatrix searched_table(const Source& source, int extra_bits) {
   const int n = source.n;
-  const bool mirrored = is_mirrored(source);
-  Source searched{n, source.first, source.last};
-  if (mirrored) std::swap(searched.first, searched.last);
-  std::vector<IntegerMatrix> parts;
-  for (const Block& block : blocks(searched)) {
+  IntegerMatrix table(n, std::vector<int>(n));
+  for (const Block& block : blocks(source)) {
     // The even half of a DCT-II is the one of half the length. A search would lose that symmetry,
     // and then a flat signal would leak out of the first coefficient.
     const bool nests = is_half_of_dct(block) && block.parity == Parity::symmetric && n % 4 == 0;
-    parts.push_back(nests ? integer_table(searched.with_length(n / 2), extra_bits)
-                          : block_table(block, extra_bits));
+    const IntegerMatrix part = nests ? searched_table(source.with_length(n / 2), extra_bits)
+                                     : block_table(block, extra_bits);
+    const int mirror_sign = block.parity == Parity::symmetric ? 1 : -1;
+    for (int i = 0; i < block.degree(); ++i) {
+      std::vector<int>& row = table[block.output(i)];
+      for (int k = 0; k < n; ++k) {
+        row[k] = k < block.degree() ? part[i][k] : mirror_sign * part[i][n - 1 - k];
+      }
+    }
   }
-  const auto entry = [&](int m, int k) {
-    const int mirror = n - 1 - k;
-    if (!source.folds()) return mirrored ? alternating(m) * parts[0][m][mirror] : parts[0][m][k];
-    const std::vector<int>& half = parts[m % 2][m / 2];
-    return k < mirror ? half[k] : alternating(m) * half[mirror];
-  };
-  IntegerMatrix table(n);
-  for (int m = 0; m < n; ++m) {
-    for (int k = 0; k < n; ++k) {
-      table[m].push_back((source.alternates() ? alternating(k) : 1) * entry(m, k));
+  return table;
+}
+
+}  // namespace
+
+IntegerMatrix integer_table(const Source& source, int extra_bits) {
+  if (source.covariance) return searched_table(source, extra_bits);
+  const bool mirrored = is_mirrored(source);
+  Source searched{source.n, source.first, source.last};
+  if (mirrored) std::swap(searched.first, searched.last);
+  IntegerMatrix table = searched_table(searched, extra_bits);
+  for (int m = 0; m < source.n; ++m) {
+    if (mirrored) std::ranges::reverse(table[m]);
+    for (int k = 0; k < source.n; ++k) {
+      table[m][k] *= (mirrored ? alternating(m) : 1) * (source.alternates() ? alternating(k) : 1);
     }
   }
   return table;

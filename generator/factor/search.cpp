@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <functional>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -19,19 +20,12 @@ IntegerMatrix gram_residual(const IntegerMatrix& table, std::int64_t norm) {
   IntegerMatrix residual(table.size());
   for (std::size_t i = 0; i < table.size(); ++i) {
     for (std::size_t j = 0; j < table.size(); ++j) {
-      residual[i].push_back(static_cast<int>(std::inner_product(
-          table[i].begin(), table[i].end(), table[j].begin(), i == j ? -norm : 0)));
+      residual[i].push_back(static_cast<int>(
+          std::inner_product(table[i].begin(), table[i].end(), table[j].begin(), i == j ? -norm : 0,
+                             std::plus<>(), std::multiplies<std::int64_t>())));
     }
   }
   return residual;
-}
-
-int largest(const IntegerMatrix& matrix) {
-  int most = 0;
-  for (const auto& row : matrix) {
-    for (const int entry : row) most = std::max(most, std::abs(entry));
-  }
-  return most;
 }
 
 /// 128 × the growth of an entry's squared error, as it goes from the nearest integer to `value`.
@@ -58,7 +52,9 @@ class Walk {
   [[nodiscard]] const IntegerMatrix& table() const { return table_; }
 
   /// Less is better.
-  [[nodiscard]] std::pair<int, int> rank() const { return {excess(largest(residual_)), distance_}; }
+  [[nodiscard]] std::pair<int, int> rank() const {
+    return {excess(largest_entry(residual_)), distance_};
+  }
 
   /// The allowed move that adds least to price × excess + distance, even if that is positive.
   /// Among equals it is the first by row, then by column, and down before up.
@@ -120,8 +116,16 @@ class Walk {
 
 }  // namespace
 
+int largest_entry(const IntegerMatrix& matrix) {
+  int most = 0;
+  for (const auto& row : matrix) {
+    for (const int entry : row) most = std::max(most, std::abs(entry));
+  }
+  return most;
+}
+
 std::int64_t gram_error(const IntegerMatrix& table, std::int64_t norm) {
-  return largest(gram_residual(table, norm));
+  return largest_entry(gram_residual(table, norm));
 }
 
 // A tabu search: an entry that has moved rests for some steps, so that the walk leaves local

@@ -17,6 +17,9 @@ struct Rounding {
   bool is_exact;  ///< The true value is a whole number.
 };
 
+/// In magnitude.
+int largest_entry(const IntegerMatrix& matrix);
+
 /// max |M Mᵀ − norm · I|
 std::int64_t gram_error(const IntegerMatrix& table, std::int64_t norm);
 

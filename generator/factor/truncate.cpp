@@ -123,7 +123,7 @@ Truncation truncate(const Source& source, Form form, const NamedTransform& from,
   const auto is_close = [&](const Factorization& candidate) {
     return distance(multiply_out(candidate), exact, tolerance) <= tolerance;
   };
-  if (form == Form::fast && source.folds()) {
+  if (form == Form::fast && source.folds() && !source.covariance) {
     // At length 4 and below, a truncated sum branch costs what the exact one does.
     for (int levels = 1, m = source.n; m % 2 == 0 && m > 4; ++levels, m /= 2) {
       Factorization candidate = bind(fast_form(source, levels));

@@ -39,6 +39,12 @@ std::vector<Step> schedule(const Graph& graph) {
   return steps;
 }
 
+bool reads_past_first(const Graph& graph) {
+  return std::ranges::any_of(schedule(graph), [](const Step& step) {
+    return step.action == Step::Action::load && step.index > 0;
+  });
+}
+
 std::vector<std::vector<Step>> bundles(const Graph& graph) {
   // Two units with a latency of four cycles are kept busy by eight sums.
   constexpr std::size_t widest = 8, shortest = 3;

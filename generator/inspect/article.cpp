@@ -11,21 +11,9 @@ namespace {
 
 using std::string;
 
-/// Longer lists keep their first two members and their last.
-Texts shortened(const Texts& list, std::size_t most = 6) {
-  return list.size() <= most ? list : Texts{list[0], list[1], "...", list.back()};
-}
-
-string math(const string& expression) { return "$" + expression + "$"; }
-
 string heading_of(const Transform& transform) {
   const Source& source = transform.source;
   return fmt::format("The {}-point {}{}", source.n, kind_of(source).title, transform.along());
-}
-
-string decimals(const Subject& subject) {
-  return fmt::format("Decimals have {} significant digit{}.", subject.digits,
-                     subject.digits > 1 ? "s" : "");
 }
 
 /// Returns the sentence that defines K.
@@ -70,6 +58,7 @@ string write_ends(Document& document, const Inspection& inspection) {
 void write_source(Document& document, const Inspection& inspection) {
   const Source& source = inspection.subject.transform.source;
   document.add(Part::title, heading_of(inspection.subject.transform));
+  if (source.covariance) return write_given_source(document, inspection);
   if (const auto known_as = transform_name(source)) {
     document.say(fmt::format("This transform is the orthonormal {}.", *known_as));
   }
@@ -181,7 +170,11 @@ void write_product(Document& document, const Inspection& inspection) {
     }
   }
   if (has(Role::interleave)) legend += "$P$ interleaves two halves. ";
-  if (has(Role::separate)) legend += "Its transpose separates them. ";
+  if (has(Role::sort)) legend += "$P$ sorts the rows of both halves by falling variance. ";
+  if (has(Role::separate)) {
+    legend += has(Role::interleave) ? "Its transpose separates them. "
+                                    : fmt::format("$Pt{}$ puts the even places first. ", size);
+  }
   if (has(Role::swap)) legend += "$X$ exchanges them. ";
   if (is_abbreviated) legend += "Long direct sums are abbreviated; `--format json` lists them. ";
   if (!legend.empty()) document.say(legend);
@@ -203,6 +196,12 @@ void write_rotation(Document& document, const StageMatrix& matrix) {
 }
 
 void write_rows(Document& document, const StageMatrix& matrix, const Transform& transform) {
+  if (transform.source.covariance) {
+    return document.say(fmt::format(
+        "Its rows are the unit eigenvectors for $z = {}${}.",
+        fmt::join(shortened(matrix.roots), ", "),
+        matrix.factor.from ? fmt::format(", in the basis of the {}", transform.from.name) : ""));
+  }
   if (matrix.row.empty()) {
     return document.say(fmt::format("{} it is the identity.", at_these_values(transform.source)));
   }
@@ -269,9 +268,9 @@ void write_factorization(Document& document, const Inspection& inspection,
   }
   if (is_abbreviated) {
     document.say(
-        fmt::format("Matrices above order {} are abbreviated to their formulas. "
+        fmt::format("Matrices above order {} are abbreviated{}. "
                     "`xklt generate` prints every constant.",
-                    subject.largest_matrix));
+                    subject.largest_matrix, source.covariance ? "" : " to their formulas"));
   }
 }
 
@@ -325,6 +324,15 @@ void write_gains(Document& document, const Inspection& inspection,
 
 }  // namespace
 
+Texts shortened(const Texts& list, std::size_t most) {
+  return list.size() <= most ? list : Texts{list[0], list[1], "...", list.back()};
+}
+
+string decimals(const Subject& subject) {
+  return fmt::format("Decimals have {} significant digit{}.", subject.digits,
+                     subject.digits > 1 ? "s" : "");
+}
+
 string title(const std::vector<Inspection>& inspections) {
   const Transform& first = inspections[0].subject.transform;
   return inspections.size() == 1 ? heading_of(first) : "The " + string(kind_of(first.source).title);
@@ -334,9 +342,14 @@ void write_article(Document& document, const Inspection& inspection,
                    const std::optional<Figures>& figures) {
   write_source(document, inspection);
   write_roots(document, inspection);
-  const bool has_variances = inspection.subject.transform.source.follows_rho();
-  has_variances ? write_variances(document, inspection, figures)
-                : write_frequencies(document, inspection);
+  const Source& source = inspection.subject.transform.source;
+  if (source.covariance) {
+    write_given_variances(document, inspection);
+  } else if (source.follows_rho()) {
+    write_variances(document, inspection, figures);
+  } else {
+    write_frequencies(document, inspection);
+  }
   if (figures) {
     document.add(Part::section, "Basis");
     document.figure(figures->rows, some_or_all(inspection) + " rows beside those of the DCT-II.");
@@ -344,7 +357,8 @@ void write_article(Document& document, const Inspection& inspection,
   write_factorization(document, inspection, figures);
   write_inner_roots(document, inspection);
   write_counts(document, inspection);
-  if (has_variances) write_gains(document, inspection, figures);
+  if (source.covariance) write_given_gains(document, inspection);
+  if (source.follows_rho()) write_gains(document, inspection, figures);
 }
 
 }  // namespace xklt

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <sstream>
 #include <utility>
@@ -33,6 +34,7 @@ Source with_signed_ends(const Source& source) {
 /// this power.
 int end_digits(const Subject& subject) {
   const Source& source = subject.transform.source;
+  if (source.covariance) return 3;  // Its rows have entries down to 10⁻³⁰.
   if (!source.is_bound()) return 0;
   const auto below =
       cln::lcm(cln::denominator(*source.first.value), cln::denominator(*source.last.value));
@@ -134,7 +136,60 @@ void add_values(Root& root, const Real& z, const Source& source, const Subject& 
   }
 }
 
+/// The ending of the names in the solution of one of a block's divisors.
+std::string name_suffix(const Block& block, bool is_inner, std::size_t divisor, std::size_t count) {
+  std::string suffix = block.parity == Parity::none ? "_r" : "_";
+  if (block.parity != Parity::none) suffix += name(block.parity)[0];
+  if (is_inner) suffix += std::to_string(block.source.n);
+  return count > 1 ? fmt::format("{}_{}", suffix, divisor) : suffix;
+}
+
+void add_solutions(SolvedBlock& solved, const std::vector<Divisor>& divisors,
+                   const Subject& subject, bool is_inner) {
+  for (std::size_t i = 0; i < divisors.size(); ++i) {
+    const std::string suffix = name_suffix(solved.block, is_inner, i, divisors.size());
+    solved.solutions.push_back(
+        solve(divisors[i], subject.global_names ? suffix : "", solved.roots));
+  }
+}
+
+/// The roots of a covariance's block are the variances themselves.
+SolvedBlock solve_covariance(const Block& block, const Subject& subject) {
+  const std::vector<Mode>& modes = block.source.covariance->modes(working_precision(subject));
+  SolvedBlock result{block};
+  result.roots = named_roots(block, block.source);
+  for (Root& root : result.roots) {
+    root.variance = root.value = significant(modes[root.output].variance, subject.digits);
+  }
+  if (block.degree() > largest_radical_degree) return result;
+  const MatrixOf<ex> matrix = covariance_block(block);
+  for (const auto& row : matrix) {
+    std::ranges::transform(row, std::back_inserter(result.entries.emplace_back()), text);
+  }
+  const ex polynomial = characteristic_polynomial(matrix);
+  result.polynomial = text(polynomial.collect(z_symbol()));
+  add_solutions(result, split_with_repeats(polynomial), subject, false);
+  return result;
+}
+
+/// The first row alone where the others repeat it, and nothing where that leaves too many.
+MatrixOf<std::string> covariance_entries(const Subject& subject) {
+  const MatrixOf<Rational>& entries = subject.transform.source.covariance->entries();
+  bool is_stationary = true;
+  for (std::size_t i = 1; is_stationary && i < entries.size(); ++i) {
+    is_stationary = std::equal(entries[i].begin() + 1, entries[i].end(), entries[i - 1].begin());
+  }
+  if (!is_stationary && std::ssize(entries) > subject.largest_matrix) return {};
+  MatrixOf<std::string> result(is_stationary ? 1 : entries.size());
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    for (const Rational& entry : entries[i])
+      result[i].push_back(significant(entry, subject.digits));
+  }
+  return result;
+}
+
 SolvedBlock solve(const Block& block, const Subject& subject, bool is_inner) {
+  if (block.source.covariance) return solve_covariance(block, subject);
   const Block shown{with_signed_ends(block.source), block.parity};
   SolvedBlock result{block};
   const Tridiagonal matrix = block_matrix(shown);
@@ -156,13 +211,7 @@ SolvedBlock solve(const Block& block, const Subject& subject, bool is_inner) {
       add_values(result.roots[i], values[i], block.source, subject);
     }
   }
-  for (const Divisor& divisor : divisors) {
-    std::string suffix = block.parity == Parity::none ? "_r" : "_";
-    if (block.parity != Parity::none) suffix += name(block.parity)[0];
-    if (is_inner) suffix += std::to_string(block.source.n);
-    if (divisors.size() > 1) suffix += fmt::format("_{}", result.solutions.size());
-    result.solutions.push_back(solve(divisor, subject.global_names ? suffix : "", result.roots));
-  }
+  add_solutions(result, divisors, subject, is_inner);
   return result;
 }
 
@@ -196,13 +245,12 @@ std::vector<Block> inner_blocks(const Inspection& inspection) {
   return found;
 }
 
-GainRow gain_row(const Subject& subject, const Matrix& cosines, const Rational& rho,
+GainRow gain_row(const Subject& subject, const Matrix& cosines, const Source& source,
                  const std::string& label) {
-  const Source source = at_rho(subject.transform.source, rho);
   const int digits = working_precision(subject);
   const Gain best = klt_gain(source, digits);
   const Gain other = coding_gain(cosines, source, digits);
-  if (!best || !other) return {label, "", "", ""};
+  if (!best || !other) return {label, "", other ? decimal(*other, subject) : "", ""};
   return {label, decimal(*best, subject), decimal(*other, subject),
           decimal(*best - *other, subject)};
 }
@@ -215,20 +263,25 @@ int working_precision(const Subject& subject) {
 }
 
 std::string decimal(const Real& value, const Subject& subject) {
+  const Rational noise = cln::expt(Rational(10), -25 - 2 * end_digits(subject));
+  return significant(cln::abs(value) < noise ? Real(0) : value, subject.digits);
+}
+
+std::string significant(const Real& value, int count) {
   const auto ten_to = [](int power) { return cln::expt(Rational(10), power); };
   const Rational size = cln::abs(cln::rational(value));
-  if (size < ten_to(-25 - 2 * end_digits(subject))) return "0";
+  if (cln::zerop(size)) return "0";
   const auto bits = [](const cln::cl_I& x) { return static_cast<double>(cln::integer_length(x)); };
   int exponent = static_cast<int>(
       std::floor((bits(cln::numerator(size)) - bits(cln::denominator(size)) - 2) * 0.30102999566));
   std::string digits;
   for (;; ++exponent) {  // From below, until the rounded value has no digit too many.
     std::ostringstream stream;
-    stream << cln::round1(size * ten_to(subject.digits - 1 - exponent));
+    stream << cln::round1(size * ten_to(count - 1 - exponent));
     digits = stream.str();
-    if (std::ssize(digits) <= subject.digits) break;
+    if (std::ssize(digits) <= count) break;
   }
-  const bool is_plain = exponent >= -5 && exponent < subject.digits;
+  const bool is_plain = exponent >= -5 && exponent < count;
   if (is_plain && exponent < 0) digits.insert(0, -exponent, '0');
   const std::size_t point = is_plain ? std::max(exponent, 0) + 1 : 1;
   if (point < digits.size()) digits.insert(point, ".");
@@ -252,10 +305,14 @@ std::string polynomial_text(const Residues& polynomial) {
 Inspection examine(const Subject& subject) {
   const Transform& transform = subject.transform;
   const Source& source = transform.source;
-  const Source shown = with_signed_ends(source);
   Inspection result{subject};
-  result.ends = {text(expression(shown.first)), text(expression(shown.last))};
-  result.p1 = text(z_symbol() - expression(shown.kept_end()));
+  if (source.covariance) {
+    result.covariance = covariance_entries(subject);
+  } else {
+    const Source shown = with_signed_ends(source);
+    result.ends = {text(expression(shown.first)), text(expression(shown.last))};
+    result.p1 = text(z_symbol() - expression(shown.kept_end()));
+  }
   for (const Block& block : blocks(source)) {
     result.blocks.push_back(solve(block, subject, false));
   }
@@ -267,16 +324,20 @@ Inspection examine(const Subject& subject) {
   result.forward = cost(kernel.forward);
   result.inverse = cost(kernel.inverse);
 
+  if (const auto& covariance = source.covariance) {
+    const Matrix cosines = dct(source.n, covariance->precision_for(working_precision(subject)));
+    result.gains.push_back(gain_row(subject, cosines, source, ""));
+  }
   if (!source.follows_rho()) return result;
   const Matrix cosines = dct(source.n, working_precision(subject));
   if (const auto rho = source.rho()) {
     result.rho = text(GiNaC::numeric(*rho));
-    result.gains.push_back(gain_row(subject, cosines, *rho, result.rho));
+    result.gains.push_back(gain_row(subject, cosines, source, result.rho));
     return result;
   }
   for (const int percent : {50, 90, 95, 99}) {
-    result.gains.push_back(
-        gain_row(subject, cosines, Rational(percent) / 100, fmt::format("0.{}", percent)));
+    result.gains.push_back(gain_row(subject, cosines, at_rho(source, Rational(percent) / 100),
+                                    fmt::format("0.{}", percent)));
   }
   return result;
 }

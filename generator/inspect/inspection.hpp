@@ -65,7 +65,8 @@ struct SolvedBlock {
   Block block;
   Texts diagonal = {};
   Texts beside = {};
-  std::string polynomial = {};
+  MatrixOf<std::string> entries = {};  ///< Of a covariance's block that has radicals.
+  std::string polynomial = {};         ///< Empty for any other block of a covariance.
   std::string polynomial_in_nu = {};
   std::vector<Solution> solutions = {};
   std::vector<Root> roots = {};  ///< Falling.
@@ -80,7 +81,8 @@ struct PlaneRotation {
 };
 
 /// A factor's matrix. Row i is signs[i] × `row` at z = roots[i], scaled to unit length. `row` may
-/// use the polynomials p0, p1, … and the function f. Where it is empty, the matrix is the identity.
+/// use the polynomials p0, p1, … and the function f. Where it is empty, the matrix is the identity,
+/// unless the source is a covariance, whose rows have no such formula.
 struct StageMatrix {
   Factor factor;
   Texts roots = {};
@@ -101,8 +103,9 @@ struct GainRow {
 struct Inspection {
   Subject subject;
   std::string rho = {};
-  Texts ends = {};      ///< The corners of K. Those that follow ρ have its sign.
-  std::string p1 = {};  ///< The polynomial from which the recurrence starts.
+  Texts ends = {};                        ///< The corners of K. Those that follow ρ have its sign.
+  std::string p1 = {};                    ///< The polynomial from which the recurrence starts.
+  MatrixOf<std::string> covariance = {};  ///< One row of autocovariances, if it is stationary.
   std::vector<SolvedBlock> blocks = {};
   std::vector<SolvedBlock> inner_blocks = {};  ///< Whose roots the stages need too.
   Factorization product = {};
@@ -119,6 +122,9 @@ int working_precision(const Subject& subject);
 
 /// To the subject's significant digits, as "0.0123" or "1.23e-9". Rounding noise becomes "0".
 std::string decimal(const Real& value, const Subject& subject);
+
+/// To `count` digits, for a value that is never noise, however small.
+std::string significant(const Real& value, int count);
 
 /// The name of the root behind a row of a basis, in the view of the source `outer`.
 std::string root_name(const Source& outer, const Block& basis, int row);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "emit/text.hpp"
 #include "inspect/views.hpp"
 
 namespace xklt {
@@ -32,9 +33,13 @@ Json block(const SolvedBlock& solved, const Inspection& inspection) {
   Json result;
   result["n"] = solved.block.source.n;
   result["parity"] = std::string(name(solved.block.parity));
-  result["diagonal"] = list(solved.diagonal);
-  result["beside"] = list(solved.beside);
-  result["polynomial"] = solved.polynomial;
+  if (solved.block.source.covariance) {
+    result["entries"] = solved.entries.empty() ? Json() : Json(solved.entries);
+  } else {
+    result["diagonal"] = list(solved.diagonal);
+    result["beside"] = list(solved.beside);
+  }
+  result["polynomial"] = or_null(solved.polynomial);
   if (subject.in_nu) result["polynomial_nu"] = or_null(solved.polynomial_in_nu);
   for (const Root& root : solved.roots) {
     Json& entry = result["roots"].emplace_back();
@@ -44,10 +49,11 @@ Json block(const SolvedBlock& solved, const Inspection& inspection) {
     if (root.value.empty()) continue;
     entry["value"] = root.value;
     entry["output"] = root.output;
-    entry["frequency"] = root.frequency;
+    entry["frequency"] = or_null(root.frequency);
     entry["nu"] = or_null(root.nu);
     entry["variance"] = or_null(root.variance);
   }
+  result["factors"] = Json::array();
   for (const Solution& solution : solved.solutions) {
     Json& entry = result["factors"].emplace_back();
     entry["polynomial"] = solution.polynomial;
@@ -76,7 +82,9 @@ Json matrix(const StageMatrix& stage) {
   result["name"] = stage.factor.name;
   result["purpose"] = stage.factor.purpose;
   result["size"] = stage.factor.size;
-  if (stage.rotation) {
+  if (stage.factor.to->source.covariance) {
+    result["roots"] = list(stage.roots);
+  } else if (stage.rotation) {
     const auto& [reflects, tangent, range, angle] = *stage.rotation;
     Json& rotation = result["rotation"];
     rotation["reflects"] = reflects;
@@ -100,8 +108,8 @@ Json matrix(const StageMatrix& stage) {
 }
 
 Json stages(const Factorization& product) {
-  constexpr std::array roles{"butterfly", "interleave", "separate",  "swap",
-                             "dense",     "correction", "arrowhead", "rotation"};
+  constexpr std::array roles{"butterfly",  "interleave", "separate", "swap", "dense",
+                             "correction", "arrowhead",  "rotation", "sort"};
   Json result = Json::array();
   for (const Stage& stage : product.stages) {
     Json& factors = result.emplace_back();
@@ -111,6 +119,7 @@ Json stages(const Factorization& product) {
       entry["role"] = roles[static_cast<int>(factor.role)];
       entry["offset"] = factor.offset;
       entry["size"] = factor.size;
+      if (factor.role == Role::sort) entry["destinations"] = factor.destinations;
     }
   }
   return result;
@@ -125,6 +134,17 @@ Json operations(const Cost& cost) {
   return result;
 }
 
+void add_origin(Json& result, const Covariance& covariance) {
+  const auto& [coefficients, checksum] = covariance.origin();
+  result["ar"] = nullptr;
+  for (const Rational& coefficient : coefficients)
+    result["ar"].push_back(fraction_text(coefficient));
+  result["checksum"] = or_null(checksum);
+  result["equal_variances"] = Json::array();
+  for (const auto& [first, last] : covariance.ties())
+    result["equal_variances"].push_back({first, last});
+}
+
 Json object(const Inspection& inspection) {
   const Subject& subject = inspection.subject;
   const auto& [source, suffix, from] = subject.transform;
@@ -135,9 +155,10 @@ Json object(const Inspection& inspection) {
   result["form"] = std::string(name(subject.form));
   result["from"] = or_null(std::string(subject.form == Form::after_dct ? from.name : ""));
   result["rho"] = or_null(inspection.rho);
-  result["ends"] = list(inspection.ends);
+  result["ends"] = source.covariance ? Json() : list(inspection.ends);
+  if (source.covariance) add_origin(result, *source.covariance);
   result["named"] = or_null(std::string(transform_name(source).value_or("")));
-  result["p1"] = inspection.p1;
+  result["p1"] = or_null(inspection.p1);
   result["digits"] = subject.digits;
   for (const char* key : {"definitions", "real_definitions", "blocks", "inner_blocks", "stages",
                           "matrices", "abbreviated", "coding_gain"}) {
@@ -165,7 +186,7 @@ Json object(const Inspection& inspection) {
   result["operations"]["inverse"] = operations(inspection.inverse);
   for (const auto& [rho, klt, dct, difference] : inspection.gains) {
     Json& entry = result["coding_gain"].emplace_back();
-    entry["rho"] = rho;
+    entry["rho"] = or_null(rho);
     entry["klt"] = or_null(klt);
     entry["dct"] = or_null(dct);
     entry["difference"] = or_null(difference);

@@ -118,7 +118,8 @@ Axis axis_for(const Values& values) {
 
 /// The source itself if it is bound, and else two examples.
 std::vector<std::pair<Source, Curve>> plotted_sources(const Source& source) {
-  if (source.is_bound()) return {{source, {{}, blue, source.follows_rho() ? "KLT" : "These ends"}}};
+  if (source.is_bound())
+    return {{source, {{}, blue, source.covariance || source.follows_rho() ? "KLT" : "These ends"}}};
   const Rational half = Rational(1) / 2;
   if (source.follows_rho()) {
     return {{at_rho(source, half), {{}, green, "KLT, ρ = 0.5"}},
@@ -137,7 +138,10 @@ std::vector<string> row_plots(const Source& source, const Matrix& cosines) {
   }
   Values samples;
   for (int k = 0; k < n; ++k) samples.push_back(k);
-  const double reach = 1.1 * std::sqrt(2.0 / n);
+  double reach = 1.1 * std::sqrt(2.0 / n);
+  for (const auto& row : bases.back().first) {
+    for (const double entry : row) reach = std::max(reach, std::fabs(entry));
+  }
   std::vector<string> images(1);
   for (int m = 0; m < std::min(n, most_plotted_rows); ++m) {
     std::vector<Curve> curves;

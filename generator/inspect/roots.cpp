@@ -24,10 +24,6 @@ struct Seen {
   bool abbreviation = false;
 };
 
-string marked(const char* letter, Parity parity) {
-  return parity == Parity::none ? letter : fmt::format("{}_{}", letter, name(parity)[0]);
-}
-
 void write_matrix(Document& document, const SolvedBlock& solved) {
   const auto& diagonal = solved.diagonal;
   const auto& beside = solved.beside;
@@ -45,6 +41,16 @@ void write_matrix(Document& document, const SolvedBlock& solved) {
     if (i > 0) entries[i][i - 1] = entries[i - 1][i] = beside[i - 1];
   }
   document.matrix(label, entries);
+}
+
+void write_blocks(Document& document, const Inspection& inspection) {
+  document.say(!inspection.subject.transform.source.folds()
+                   ? "Unequal ends leave no symmetry, so $K$ is one block."
+               : inspection.blocks.size() == 1
+                   ? "One sample is its own mirror image, so $K$ is one symmetric block."
+                   : "Sums and differences of mirrored samples split $K$ into a symmetric and an "
+                     "antisymmetric block.");
+  for (const SolvedBlock& solved : inspection.blocks) write_matrix(document, solved);
 }
 
 /// The polynomial through those of the recurrence.
@@ -198,6 +204,13 @@ void write_solution(Document& document, const SolvedBlock& solved, const Solutio
 
 void write_block(Document& document, const Inspection& inspection, const SolvedBlock& solved,
                  Seen& seen) {
+  if (solved.polynomial.empty()) {
+    Texts names;
+    for (const Root& root : solved.roots) names.push_back(root.name);
+    return document.say(
+        fmt::format("Its polynomial has degree {}, so its roots ${}$ are found numerically.",
+                    names.size(), fmt::join(shortened(names), ", ")));
+  }
   write_polynomial(document, solved, inspection.subject.in_nu, seen);
   if (solved.solutions.size() > 1) {
     document.say(fmt::format("{} it has {} factors.", at_these_values(solved.block.source),
@@ -210,7 +223,12 @@ void write_block(Document& document, const Inspection& inspection, const SolvedB
 
 }  // namespace
 
+string marked(const char* letter, Parity parity) {
+  return parity == Parity::none ? letter : fmt::format("{}_{}", letter, name(parity)[0]);
+}
+
 const char* at_these_values(const Source& source) {
+  if (source.covariance) return "Over the rationals";
   return source.follows_rho() ? "At this $rho$" : "With these ends";
 }
 
@@ -221,12 +239,11 @@ const char* kept_end_name(const Source& source) {
 void write_roots(Document& document, const Inspection& inspection) {
   const bool is_folded = inspection.blocks[0].block.parity != Parity::none;
   document.add(Part::section, is_folded ? "Parity blocks" : "The matrix");
-  document.say(!is_folded ? "Unequal ends leave no symmetry, so $K$ is one block."
-               : inspection.blocks.size() == 1
-                   ? "One sample is its own mirror image, so $K$ is one symmetric block."
-                   : "Sums and differences of mirrored samples split $K$ into a symmetric and an "
-                     "antisymmetric block.");
-  for (const SolvedBlock& solved : inspection.blocks) write_matrix(document, solved);
+  if (inspection.subject.transform.source.covariance) {
+    write_given_blocks(document, inspection);
+  } else {
+    write_blocks(document, inspection);
+  }
 
   document.add(Part::section, "Polynomials and roots");
   document.say(string("The root $z[m]$ belongs to output $m$") +

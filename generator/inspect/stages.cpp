@@ -126,19 +126,24 @@ PlaneRotation exact_rotation(const Factor& factor) {
   return result;
 }
 
+void add_formulas(StageMatrix& matrix, const Subject& subject) {
+  const Factor& factor = matrix.factor;
+  if (subject.form == Form::after_dct) {
+    add_after_dct_form(matrix);
+  } else if (factor.size == 2) {
+    matrix.rotation = exact_rotation(factor);
+  } else if (factor.from) {
+    add_cauchy_form(matrix, subject.transform.source);
+  } else {
+    add_recurrent_form(matrix, *factor.to);
+  }
+}
+
 StageMatrix describe(const Factor& factor, const Subject& subject) {
   const Source& source = subject.transform.source;
   const bool after_dct = subject.form == Form::after_dct;
   StageMatrix result{factor, roots_of(*factor.to, source), std::vector(factor.size, 1)};
-  if (factor.size == 2 && !after_dct) {
-    result.rotation = exact_rotation(factor);
-  } else if (after_dct) {
-    add_after_dct_form(result);
-  } else if (factor.from) {
-    add_cauchy_form(result, source);
-  } else {
-    add_recurrent_form(result, *factor.to);
-  }
+  if (!source.covariance) add_formulas(result, subject);
   if (!source.is_bound() || factor.size > subject.largest_matrix) return result;
 
   const Matrix matrix = bind(single(factor), working_precision(subject)).stages[0][0].matrix;
@@ -146,7 +151,7 @@ StageMatrix describe(const Factor& factor, const Subject& subject) {
     result.entries.emplace_back();
     for (const Real& entry : row) result.entries.back().push_back(decimal(entry, subject));
   }
-  if (factor.size == 2) {
+  if (factor.size == 2 && !source.covariance) {
     const bool reflects = matrix[0][0] * matrix[1][1] < matrix[0][1] * matrix[1][0];
     if (after_dct) result.rotation = {reflects, "", "", ""};
     result.rotation->angle = decimal(cln::atan(matrix[0][0], matrix[0][1]), subject);

@@ -28,6 +28,17 @@ std::string title(const std::vector<Inspection>& inspections);
 void write_article(Document& document, const Inspection& inspection,
                    const std::optional<Figures>& figures);
 
+/// Longer lists keep their first two members and their last.
+Texts shortened(const Texts& list, std::size_t most = 6);
+
+inline std::string math(const std::string& expression) { return "$" + expression + "$"; }
+
+/// The sentence that gives the number of digits.
+std::string decimals(const Subject& subject);
+
+/// The letter with the subscript of a parity, such as "K_s".
+std::string marked(const char* letter, Parity parity);
+
 /// Words for an article: "At this $rho$" or the like, and the symbol of Source::kept_end.
 const char* at_these_values(const Source& source);
 const char* kept_end_name(const Source& source);
@@ -35,6 +46,12 @@ const char* kept_end_name(const Source& source);
 /// The parts of an article on the blocks and their roots, and on the inner transforms' roots.
 void write_roots(Document& document, const Inspection& inspection);
 void write_inner_roots(Document& document, const Inspection& inspection);
+
+/// The parts of an article that differ for a source with a covariance of its own.
+void write_given_source(Document& document, const Inspection& inspection);
+void write_given_blocks(Document& document, const Inspection& inspection);
+void write_given_variances(Document& document, const Inspection& inspection);
+void write_given_gains(Document& document, const Inspection& inspection);
 
 /// One object, or a list of them for several lengths.
 std::string json_text(const std::vector<Inspection>& inspections);

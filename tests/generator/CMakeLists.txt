@@ -2,8 +2,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(XKLT_PEER_FFTW REQUIRED IMPORTED_TARGET fftw3)
 
 xklt_add_tests(generator
-  SOURCES cli.cpp derive.cpp emit_accuracy.cpp emit_blocks.cpp emit_hygiene.cpp emit_options.cpp emit_source.cpp
-          ends.cpp graph.cpp probe.cpp
+  SOURCES cli.cpp covariance.cpp covariance_files.cpp derive.cpp emit_accuracy.cpp emit_blocks.cpp
+          emit_hygiene.cpp emit_options.cpp emit_source.cpp ends.cpp graph.cpp probe.cpp
   LIBRARIES xklt-generator PkgConfig::XKLT_PEER_FFTW)
 add_dependencies(test-generator xklt-command)
 set_target_properties(test-generator PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

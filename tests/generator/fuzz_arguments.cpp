@@ -41,6 +41,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const auto [first, last] = xklt::parse_ends("--ends", text);
     require(is_inert && cln::abs(first) <= 1 && cln::abs(last) <= 1);
   });
+  attempt([&] {
+    require(xklt::parse_coefficients("--ar", text).size() <= xklt::highest_order && is_inert);
+  });
+  require(xklt::shell_word(text).find_first_of(std::string("\n\r*?\"`\0", 7)) == std::string::npos);
   attempt([&] { xklt::check_name(text); });
   return 0;
 }

@@ -53,7 +53,7 @@ TEST_CASE("text keeps to 80 columns in every kind and form") {
         "--kind residual --form paper --rho 0", "--kind residual-reversed --rho 1e-8",
         "--form after-dct --rho -1", "--rho 0.5 --digits 40", "--kind free",
         "--kind free --form paper", "--ends 0.3,-0.3", "--ends -0.5,1 --form paper",
-        "--ends -1,-1 --from dst-vii"}) {
+        "--ends -1,-1 --from dst-vii", "--ar 1.2,-0.8", "--ar 0,-0.5 --form after-dct"}) {
     const auto lines = lines_of(inspect(string("-n 1-9,14 ") + flags));
     REQUIRE(lines.size() > 300);
     const string longest = std::ranges::max(lines, {}, columns);

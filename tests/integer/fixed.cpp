@@ -14,7 +14,8 @@ using Table = std::vector<std::vector<int>>;
 
 nlohmann::json tables(const std::string& flags) {
   const shell::Folder folder;
-  folder.check("xklt generate --arithmetic fixed --format-version 1 -o . " + flags);
+  folder.check(pinned::copy_covariances +
+               "xklt generate --arithmetic fixed --format-version 1 -o . " + flags);
   nlohmann::json all = nlohmann::json::parse(folder.read("klt.json")).at("tables");
   REQUIRE_FALSE(all.empty());
   return all;
@@ -45,7 +46,7 @@ double check_table(const nlohmann::json& entry, const oracle::Basis& basis, int 
   Table rounded(n);
   int furthest = 0;
   for (std::size_t i = 0; i < n; ++i) {
-    CHECK(m[i][0] > 0);
+    CHECK((m[i][0] > 0 || basis(i, 0) * std::sqrt(squared_scale) < 1.5));
     for (std::size_t k = 0; k < n; ++k) {
       rounded[i].push_back(static_cast<int>(std::lround(std::sqrt(squared_scale) * basis(i, k))));
       furthest = std::max(furthest, std::abs(m[i][k] - rounded[i][k]));
@@ -133,6 +134,29 @@ TEST_CASE("a table of free ends is the rounded one, or near it and no less ortho
   CHECK(entry.at("ends") == nlohmann::json{"-1/2", "1"});
 }
 
+TEST_CASE("a table of another source is the rounded one, or near it, in any order of parities") {
+  for (const auto& entry : tables("-n 4,8,16,32 --ar 1.25,-0.875")) {
+    check_table(entry, oracle::of_autoregression(entry.at("n"), {1.25, -0.875}), 0);
+    CHECK(entry.at("ar") == nlohmann::json{"5/4", "-7/8"});
+  }
+  for (const std::string name : {"measured8.cov", "split8.cov"}) {
+    check_table(tables("-n 8 --covariance " + name).at(0), pinned::oracle_of(name), 0);
+  }
+}
+
+TEST_CASE("an entry that would pass 16 bits limits the extra bits") {
+  // The rows of a diagonal covariance are samples, so an entry is the whole scale, 128 · 2^bits.
+  const shell::Folder folder;
+  folder.write("r", "4 0 0 0\n0 3 0 0\n0 0 2 0\n0 0 0 1\n");
+  const std::string call =
+      "xklt generate -n 4 --covariance r --arithmetic fixed -o . --extra-bits ";
+  CHECK_THAT(folder.run(call + "8").err, Catch::Contains("take at most 7"));
+  CHECK_THAT(
+      folder.check(call + "7 --outputs 1 && cc -Wall -Wextra -Werror -fsyntax-only -x c klt.h"
+                          " && cat klt.json"),
+      Catch::Contains("[16384, 0, 0, 0]"));
+}
+
 TEST_CASE("ends that equal a preset give that preset's integers") {
   const shell::Folder folder;
   const auto code = [&](const std::string& flags) {
@@ -154,7 +178,7 @@ TEST_CASE("ends that equal a preset give that preset's integers") {
 
 TEST_CASE("the tables of format version 1 stay as they are") {
   const auto pins = pinned::read("tables.txt");
-  REQUIRE(pins.size() == 12);
+  REQUIRE(pins.size() == 17);
   for (const auto& [wanted, flags] : pins) {
     std::uint64_t checksum = 1;
     for (const auto& entry : tables(flags)) {

@@ -20,7 +20,8 @@ class Kernels {
  public:
   explicit Kernels(const std::string& flags) {
     const shell::Folder folder;
-    folder.check("xklt generate --arithmetic lifting --format-version 1 -o . " + flags + R"(
+    folder.check(pinned::copy_covariances +
+                 "xklt generate --arithmetic lifting --format-version 1 -o . " + flags + R"(
       sed 's/^static inline void/void/' klt.h | clang -x c -std=c99 -shared -fPIC -o klt.so -)");
     header_ = folder.read("klt.h");
     library_ = dlopen((folder.path() / "klt.so").c_str(), RTLD_NOW);
@@ -192,6 +193,17 @@ TEST_CASE("lifting with free ends is within 0.03% of the true transform") {
   }
 }
 
+TEST_CASE("lifting of other sources is within 0.03% of the true transform") {
+  const Kernels resonant("-n 1-9,16 --ar 1.25,-0.875");
+  for (const int n : resonant.lengths()) {
+    CAPTURE(n);
+    check_full_range(resonant, oracle::of_autoregression(n, {1.25, -0.875}));
+  }
+  for (const std::string name : {"measured8.cov", "split8.cov"}) {
+    check_full_range(Kernels("-n 8 --covariance " + name), pinned::oracle_of(name));
+  }
+}
+
 TEST_CASE("lifting is as close at every length", "[.][exhaustive]") {
   check_accuracy("1-64", 0.95, 0);
   check_accuracy("31,64", 1, 1);
@@ -199,7 +211,8 @@ TEST_CASE("lifting is as close at every length", "[.][exhaustive]") {
 }
 
 TEST_CASE("the inverse undoes lifting for any samples below 2^24, and so does the forward") {
-  const Kernels kernels(GENERATE("-n 1-10,17 --rho 0.95", "-n 2-6,13 --rho -1 --kind residual"));
+  const Kernels kernels(GENERATE("-n 1-10,17 --rho 0.95", "-n 2-6,13 --rho -1 --kind residual",
+                                 "-n 8 --covariance singular8.cov"));
   const auto lengths = kernels.lengths();
   const auto property = [&] {
     const int most = (1 << *rc::gen::element(1, 8, 15, 16, 24)) - 1;
@@ -223,7 +236,7 @@ TEST_CASE("the inverse undoes lifting for any samples below 2^24, and so does th
 
 TEST_CASE("the lifting of format version 1 stays as it is") {
   const auto pins = pinned::read("lifting.txt");
-  REQUIRE(pins.size() == 7);
+  REQUIRE(pins.size() == 11);
   for (const auto& [wanted, flags] : pins) {
     const Kernels kernels(flags);
     std::mt19937 random(1);

@@ -36,7 +36,7 @@ TEST_CASE("each variant that this machine runs gives the bytes of the one in C")
     cc -std=c99 -Wall -Wextra -pedantic -Werror -DVARIANTS -I $from -c kernels.c
     cc -std=c99 -O2 $from/variants.c kernels.o)");
   for (const std::string& set : sets_of_this_machine()) {
-    CHECK(folder.check("./a.out " + set) == set + ": 25 blocks\n");
+    CHECK(folder.check("./a.out " + set) == set + ": 34 blocks\n");
   }
 }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes the parsers of -n, --rho, --ends, --block and --name, for FUZZ_SECONDS.
+# Fuzzes the parsers of -n, --rho, --ends, --ar, --block and --name, for FUZZ_SECONDS.
 set -euo pipefail
 # shellcheck source=scripts/build.sh
 source "$(dirname "$0")/../../scripts/build.sh"

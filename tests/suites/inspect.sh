@@ -36,6 +36,9 @@ compiles -n 4,9,12 --kind residual-reversed --rho 1e-300 --variable nu
 compiles -n 2-9,40 --form after-dct --rho 0 --digits 1
 compiles -n 1-7,14 --kind free --form paper
 compiles -n 2-10 --ends 0.3,-0.3 --from dst-vii
+compiles -n 1-9,16,40 --ar 1.2,-0.8
+printf "1.2345678901234567 0.31 0\n0.31 2 1e-9\n0 1e-9 0.12345678901234567\n" >r.txt
+compiles -n 3 --covariance r.txt --form after-dct
 for digits in 17 33 60 1000; do compiles -n 4,9 --form paper --rho 0.123456789 --digits $digits; done
 echo "inspect: pdflatex compiles every document"
 
@@ -55,6 +58,7 @@ loads 1000 -n 1,2,4,7-9 --form paper --variable nu
 loads 600 -n 4,7-9,40 --rho -0.95
 loads 1000 -n 3,9 --kind residual --rho 1e-100 --digits 200
 loads 600 -n 4,5 --kind free --form paper
+loads 600 -n 7,8,16 --ar 1.2,-0.8
 echo "inspect: Chromium lays out every page"
 
 python "$root/tests/inspect/read_with_sympy.py"

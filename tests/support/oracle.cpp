@@ -1,6 +1,8 @@
 #include "support/oracle.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <random>
 #include <utility>
 
@@ -109,6 +111,78 @@ Basis diagonalize(std::size_t n, Ends ends, bool rising_z) {
   return result;
 }
 
+using Square = std::vector<std::vector<Quad>>;
+
+Quad root(Quad x) {
+  const Quad rough = std::sqrt(static_cast<long double>(x));
+  return (rough + x / rough) / 2;
+}
+
+/// Turns the coordinates p and q of `a` and of `rows` until a[p][q] is zero.
+void jacobi_rotation(Square& a, Square& rows, std::size_t p, std::size_t q) {
+  const Quad ratio = (a[q][q] - a[p][p]) / (2 * a[p][q]);
+  const Quad t = (ratio < 0 ? -1 : 1) / (magnitude(ratio) + root(1 + ratio * ratio));
+  const Quad c = 1 / root(1 + t * t);
+  const auto turn = [&](Quad& x, Quad& y) { y = c * (y + t * std::exchange(x, c * (x - t * y))); };
+  for (std::size_t k = 0; k < a.size(); ++k) turn(a[p][k], a[q][k]);
+  for (std::size_t k = 0; k < a.size(); ++k) turn(a[k][p], a[k][q]);
+  for (std::size_t k = 0; k < a.size(); ++k) turn(rows[p][k], rows[q][k]);
+}
+
+Basis jacobi(Square a) {
+  const std::size_t n = a.size();
+  Square rows(n, std::vector<Quad>(n));
+  Quad trace = 0;
+  for (std::size_t k = 0; k < n; ++k) {
+    rows[k][k] = 1;
+    trace += a[k][k];
+  }
+  for (bool turned = true; std::exchange(turned, false);) {
+    for (std::size_t p = 0; p < n; ++p) {
+      for (std::size_t q = p + 1; q < n; ++q) {
+        if (magnitude(a[p][q]) <= trace * 1e-33) continue;
+        jacobi_rotation(a, rows, p, q);
+        turned = true;
+      }
+    }
+  }
+  std::vector<std::size_t> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](std::size_t i, std::size_t j) { return a[i][i] > a[j][j]; });
+  Basis result{n, {}, {}};
+  for (const std::size_t m : order) {
+    const Quad first = *std::ranges::find_if(rows[m], [](Quad x) { return magnitude(x) > 1e-25; });
+    result.z.push_back(static_cast<long double>(a[m][m]));
+    for (const Quad x : rows[m]) {
+      result.entries.push_back(static_cast<long double>(first < 0 ? -x : x));
+    }
+  }
+  return result;
+}
+
+/// The equations of Yule and Walker, r[k] = Σ a[j−1] r[|k−j|] with r[0] = 1, by elimination.
+std::vector<Quad> autocorrelations(std::size_t n, const std::vector<double>& a) {
+  const std::size_t count = std::max(n, a.size() + 1);
+  Square system(count, std::vector<Quad>(count + 1));
+  system[0][count] = 1;
+  for (std::size_t k = 0; k < count; ++k) {
+    system[k][k] = 1;
+    for (std::size_t j = 1; k > 0 && j <= a.size(); ++j)
+      system[k][k > j ? k - j : j - k] -= a[j - 1];
+  }
+  for (std::size_t k = 0; k < count; ++k) {
+    const auto size = [&](const std::vector<Quad>& row) { return magnitude(row[k]); };
+    std::swap(system[k], *std::ranges::max_element(system.begin() + k, system.end(), {}, size));
+    for (std::size_t i = 0; i < count; ++i) {
+      const Quad multiple = i == k ? 0 : system[i][k] / system[k][k];
+      for (std::size_t j = k; j <= count; ++j) system[i][j] -= multiple * system[k][j];
+    }
+  }
+  std::vector<Quad> lags(n);
+  for (std::size_t k = 0; k < n; ++k) lags[k] = system[k][count] / system[k][k];
+  return lags;
+}
+
 }  // namespace
 
 Basis basis(std::size_t n, long double rho, Kind kind) {
@@ -122,5 +196,20 @@ Basis precise_basis(std::size_t n, long double rho, Kind kind) {
 Basis basis(std::size_t n, Ends ends) { return diagonalize<long double>(n, ends, false); }
 
 Basis precise_basis(std::size_t n, Ends ends) { return diagonalize<Quad>(n, ends, false); }
+
+Basis of_covariance(const std::vector<std::vector<double>>& covariance) {
+  Square a;
+  for (const auto& row : covariance) a.emplace_back(row.begin(), row.end());
+  return jacobi(a);
+}
+
+Basis of_autoregression(std::size_t n, const std::vector<double>& a) {
+  const std::vector<Quad> lags = autocorrelations(n, a);
+  Square covariance(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) covariance[i].push_back(lags[i > j ? i - j : j - i]);
+  }
+  return jacobi(covariance);
+}
 
 }  // namespace oracle

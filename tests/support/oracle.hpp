@@ -1,4 +1,4 @@
-// The transforms by a general tridiagonal eigensolver, which shares no formula with the product.
+// The transforms by general eigensolvers, which share no formula with the product.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,7 @@ enum class Kind { stationary, residual, residual_reversed };
 
 struct Basis {
   std::size_t n;
-  std::vector<long double> z;        ///< The eigenvalues of K, by output.
+  std::vector<long double> z;        ///< The eigenvalues of K or of a covariance, by output.
   std::vector<long double> entries;  ///< Row by row.
 
   long double operator()(std::size_t row, std::size_t k) const { return entries[row * n + k]; }
@@ -32,5 +32,11 @@ struct Ends {
 /// The same for any two ends in [−1, 1], by rising frequency.
 Basis basis(std::size_t n, Ends ends);
 Basis precise_basis(std::size_t n, Ends ends);
+
+/// The KLT of any covariance whose variances are distinct, by Jacobi's method with 113 bits.
+Basis of_covariance(const std::vector<std::vector<double>>& covariance);
+
+/// The same for x[k] = a[0] x[k−1] + a[1] x[k−2] + … + noise, at unit variance.
+Basis of_autoregression(std::size_t n, const std::vector<double>& a);
 
 }  // namespace oracle

@@ -5,6 +5,7 @@
 # variants.c needs. An argument names another list.
 set -euo pipefail
 
+cp "$(dirname "$0")"/*.cov .
 includes='#include "kernels.h"' fixed='' lifting=''
 while read -r name arithmetic blocks flags; do
   # shellcheck disable=SC2086
@@ -12,7 +13,7 @@ while read -r name arithmetic blocks flags; do
     --format-version 1 -o .
   includes+=$'\n'"#include \"$name.h\""
   h='' v='' outputs=64 bits=0
-  if [[ $flags == *--rho-h* ]]; then h=_h v=_v; fi
+  if [[ $flags == *--*-h\ * ]]; then h=_h v=_v; fi
   if [[ $flags =~ --outputs\ ([0-9]+) ]]; then outputs=${BASH_REMATCH[1]}; fi
   if [[ $flags =~ --extra-bits\ ([0-9]+) ]]; then bits=${BASH_REMATCH[1]}; fi
   for block in ${blocks//,/ }; do
