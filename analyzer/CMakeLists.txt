@@ -45,9 +45,9 @@ endif()
 
 # From a file's bytes to the statistics of its signals. It does not need the runtime.
 add_library(xklt_analyzer_parsers STATIC
-  shape/groups.cpp shape/plan.cpp shape/roles.cpp
+  shape/calendar.cpp shape/groups.cpp shape/plan.cpp shape/roles.cpp shape/walk.cpp
   read/gaps.cpp read/input.cpp read/table.cpp
-  measure/moments.cpp read/array.cpp read/npy.cpp
+  measure/moments.cpp measure/wild.cpp read/array.cpp read/npy.cpp
   read/audio.cpp read/channels.cpp read/detect.cpp read/foreign.cpp read/jpeg.cpp read/mpeg.cpp
   read/picture.cpp read/planes.cpp read/png.cpp read/pnm.cpp read/raw.cpp read/streams.cpp
   read/y4m.cpp)
@@ -59,8 +59,8 @@ target_include_directories(xklt_analyzer_parsers SYSTEM PRIVATE
 add_executable(xklt-analyze
   cli/main.cpp cli/options.cpp cli/progress.cpp cli/save.cpp
   measure/analysis.cpp measure/covariance.cpp measure/search.cpp
-  report/chart.cpp report/draw.cpp report/json.cpp report/page.cpp report/text.cpp report/verdict.cpp
-  report/words.cpp)
+  report/chart.cpp report/covariances.cpp report/draw.cpp report/json.cpp report/page.cpp
+  report/text.cpp report/verdict.cpp report/words.cpp)
 target_link_libraries(xklt-analyze PRIVATE xklt_analyzer_parsers xklt::xklt CLI11::CLI11
   nlohmann_json::nlohmann_json Threads::Threads)
 target_include_directories(xklt-analyze PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

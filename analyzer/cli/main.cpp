@@ -8,7 +8,9 @@
 #include "cli/progress.hpp"
 #include "cli/save.hpp"
 #include "console/encoding.hpp"
-#include "report/report.hpp"
+#include "read/foreign.hpp"
+#include "report/covariances.hpp"
+#include "report/verdict.hpp"
 
 namespace analyzer {
 namespace {
@@ -36,6 +38,26 @@ std::optional<std::string> attempt(const std::function<void()>& work) {
   }
 }
 
+/// Names the files of each signal's covariance, and gives the commands where its own KLT wins.
+void plan_covariances(FileReport& file, const std::string& path, const Options& options) {
+  const std::string name = options.covariance.value_or("covariance.txt");
+  for (std::size_t k = 0; k < file.signals.size(); ++k) {
+    SignalReport& signal = file.signals[k];
+    const std::vector<std::string> paths = covariance_paths(name, file, k);
+    if (options.covariance && signal.analysis.own) {
+      signal.covariance_files = paths;
+    } else if (options.covariance) {
+      signal.warnings.emplace_back("It has no KLT of its own, so its covariance is not saved.");
+    }
+    if (const auto verdict = judge(signal.analysis); !verdict || !verdict->own_lead) continue;
+    if (!options.covariance) {
+      signal.own_commands.push_back(fmt::format("xklt-analyze {}{} --save-covariance {}",
+                                                as_operand(path), options.measuring_flags, name));
+    }
+    signal.own_commands.push_back(own_klt_command(signal.analysis.statistics.tiling, paths));
+  }
+}
+
 FileReport analyze_file(const std::string& path, const Options& options) {
   FileReport file{path == "-" ? "standard input" : printable(path), {}, {}, {}, {}};
   Sink sink;
@@ -45,6 +67,7 @@ FileReport analyze_file(const std::string& path, const Options& options) {
     file.signals.push_back({signal.part.empty() ? file.name : file.name + ": " + signal.part,
                             signal.description, signal.notes, signal.warnings,
                             analyze(std::move(signal.statistics), options.rho)});
+    if (!options.covariance) file.signals.back().analysis.covariances.clear();
   };
   ReadOptions read = options.read;
   read.path = path;
@@ -55,6 +78,7 @@ FileReport analyze_file(const std::string& path, const Options& options) {
     read_any(input, read, sink);
   });
   if (error) return {file.name, error, {}, {}, {}};
+  plan_covariances(file, path, options);
   return file;
 }
 
@@ -73,15 +97,35 @@ bool print(const std::string& text) {
   return false;
 }
 
+/// Complains if the work on an output fails.
+bool succeeds(const std::string& path, const std::function<void()>& work) {
+  const auto error = attempt(work);
+  if (error) complain(path, *error);
+  return !error;
+}
+
+bool may_write(const std::optional<std::string>& path, Product product) {
+  return !path || succeeds(*path, [&] { check_destination(*path, product); });
+}
+
+bool save_covariances(const FileReport& file, const std::string& name) {
+  std::vector<Output> outputs;
+  for (const SignalReport& signal : file.signals) {
+    for (std::size_t d = 0; d < signal.covariance_files.size(); ++d) {
+      if (!may_write(signal.covariance_files[d], Product::covariance)) return false;
+      outputs.push_back({signal.covariance_files[d], covariance_text(signal, d)});
+    }
+  }
+  return succeeds(name, [&] {
+    if (outputs.empty()) refuse("it is not written, since no signal has a KLT of its own");
+    save(outputs);
+  });
+}
+
 int run(const Options& options) {
   const Blocks blocks = options.read.blocks;
-  const std::string page = options.html.value_or("");
-  const auto succeeds = [&](const std::function<void()>& work_on_page) {
-    const auto error = attempt(work_on_page);
-    if (error) complain(page, *error);
-    return !error;
-  };
-  if (options.html && !succeeds([&] { check_destination(page); })) return 1;
+  if (!may_write(options.html, Product::page)) return 1;
+  if (!may_write(options.covariance, Product::covariance)) return 1;
 
   std::vector<FileReport> files;
   bool printing = true;
@@ -95,14 +139,15 @@ int run(const Options& options) {
     const std::string gap = analyzed++ > 0 ? "\n" : "";
     if (printing && !options.json) printing = print(gap + to_text(file));
     repeat_warnings(file, options);
-    if (!printing && !options.html) return 1;
+    if (!printing && !options.html && !options.covariance) return 1;
   }
   if (options.json) printing = print(to_json(files, blocks));
   // A page of nothing but refusals is not worth an earlier one.
-  if (options.html && analyzed > 0 && !succeeds([&] { save(page, to_html(files, blocks)); })) {
-    return 1;
-  }
-  return printing && analyzed == files.size() ? 0 : 1;
+  if (analyzed == 0) return 1;
+  const auto& page = options.html;
+  const bool paged = !page || succeeds(*page, [&] { save({{*page, to_html(files, blocks)}}); });
+  const bool saved = !options.covariance || save_covariances(files[0], *options.covariance);
+  return printing && paged && saved && analyzed == files.size() ? 0 : 1;
 }
 
 }  // namespace

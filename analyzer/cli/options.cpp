@@ -95,8 +95,17 @@ void declare(CLI::App& app, Options& options) {
       refuse("--html needs the name of a file, such as report.html");
     options.html = text;
   });
+  add("--save-covariance", "FILE",
+      "Write the blocks' covariance, for xklt generate --covariance;\n"
+      "the name gains -h and -v for a picture, -1, -2, ... for several signals",
+      [&](Text text) {
+        if (text.empty() || text[0] == '-' || text.ends_with('/')) {
+          refuse("--save-covariance needs the name of a file, such as covariance.txt");
+        }
+        options.covariance = text;
+      });
   add("--array", "A",
-      "What an array or table holds: columns, rows, across, picture;\n"
+      "What an array or table holds: columns, rows, across, down, picture;\n"
       "or, of NPY alone, frames, rgb, blocks (a codec's residuals)",
       [&](Text text) {
         read.array = ArrayLayout(choose("--array", text, {array_names.begin(), array_names.end()}));
@@ -105,7 +114,9 @@ void declare(CLI::App& app, Options& options) {
            [&](Text text) { take_missing(text, read); });
   add_many("--column", "NAME", "Analyze this column of a table, by name or number",
            [&](Text text) { read.columns.push_back(text); });
-  add_many("--by", "COLUMN", "Split a table's rows into groups by this column, or by none",
+  add_many("--by", "COLUMN",
+           "Split a table's rows into groups by this column, by the\n"
+           "repeat of their time, or by none",
            [&](Text text) { read.by.push_back(text); });
   add("--delimiter", "D", "Of a table: comma, semicolon, tab, bar, space or none", [&](Text text) {
     constexpr std::string_view marks = ",;\t| \n";
@@ -144,9 +155,17 @@ std::variant<Options, std::string> parse_options(int argc, const char* const* ar
     app.parse(argc, argv);
     if (options.files.empty()) refuse("name at least one file, or - for standard input");
     for (const CLI::Option* option : app.get_options()) {
-      if (option->nonpositional() && option->count() > 0) {
-        options.read.flags.push_back(option->get_name());
+      if (!option->nonpositional() || option->count() == 0) continue;
+      const std::string& flag = options.read.flags.emplace_back(option->get_name());
+      if (is_listed(flag, " --json --html --save-covariance ")) continue;
+      for (const std::string& value : option->results()) {
+        options.measuring_flags += ' ' + flag;
+        if (flag != "--header") options.measuring_flags += ' ' + shell_word(printable(value));
       }
+    }
+    if (options.covariance && options.files.size() > 1) {
+      refuse("--save-covariance takes the signals of one file, and {} are named: run it for each",
+             options.files.size());
     }
     return options;
   } catch (const CLI::CallForVersion& version) {

@@ -17,6 +17,8 @@ struct Options {
   std::optional<double> rho;
   bool json = false;
   std::optional<std::string> html;
+  std::optional<std::string> covariance;
+  std::string measuring_flags;  ///< As words of a command: all that a covariance depends on.
 };
 
 struct UsageError : std::runtime_error {

@@ -1,15 +1,23 @@
-// Writes the page so that no failure harms what was there.
+// Writes the page and the covariances so that no failure harms what was there.
 #pragma once
 
 #include <string>
-#include <string_view>
+#include <vector>
 
 namespace analyzer {
 
-/// Refuses, before any work, a place that cannot be written or that holds something not a page.
-void check_destination(const std::string& path);
+enum class Product { page, covariance };
 
-/// A file is replaced whole or not at all. A device or a pipe is written in place.
-void save(const std::string& path, std::string_view bytes);
+struct Output {
+  std::string path;
+  std::string bytes;
+};
+
+/// Refuses a place that cannot be written, or that holds something other than such a product.
+void check_destination(const std::string& path, Product product);
+
+/// The files are replaced whole and together, or not at all. A lone device or pipe is written in
+/// place.
+void save(const std::vector<Output>& outputs);
 
 }  // namespace analyzer

@@ -135,6 +135,9 @@ Analysis analyze(Statistics statistics, std::optional<double> given_rho) {
   const double dct_gain = result.dct->gain;
   result.correlations = std::move(measured);
   result.own = score(source, own_klt(source));
+  for (std::size_t d = 0; d < lag1.size() && result.own; ++d) {
+    result.covariances.push_back(marginal(source, d));
+  }
   if (statistics.blocks < min_blocks_to_search) return result;
   BestRho best = search_rho(source, tiling.kind, lag1);
   result.gain_curves = std::move(best.curves);

@@ -44,6 +44,8 @@ struct Analysis {
   std::vector<std::vector<Point>> gain_curves;
   /// By direction: the correlation within the blocks, at lags 0 to n − 1.
   std::vector<std::vector<double>> correlations;
+  /// By direction: the covariance whose eigenvectors are the data's own KLT, if that has a score.
+  std::vector<Matrix> covariances;
 };
 
 /// A residual kind predicts with the given ρ, or else with the lag-1 estimate. All transforms then

@@ -101,10 +101,18 @@ Matrix slices(const BlockCovariance& covariance, std::size_t direction, const Ma
 Matrix marginal(const BlockCovariance& covariance, std::size_t direction) {
   const std::size_t n = covariance.sides[direction];
   const std::size_t lines = covariance.sides[1 - direction];
-  const Matrix each = slices(covariance, direction, identity(lines));
+  const auto pairs_across = pairs_below(lines);
+  std::vector<std::size_t> own_pairs;  // Of a line with itself.
+  for (std::size_t p = 0; p < pairs_across.size(); ++p) {
+    if (pairs_across[p].first == pairs_across[p].second) own_pairs.push_back(p);
+  }
   Matrix mean = zeros(n, n);
-  for (std::size_t k = 0; k < each.entries.size(); ++k) {
-    mean.entries[k % (n * n)] += each.entries[k] / double(lines);
+  std::size_t row = 0;
+  for (const auto& [j, l] : pairs_below(n)) {
+    for (const std::size_t p : own_pairs)
+      mean(j, l) += covariance.pairs[direction](row, p) / double(lines);
+    mean(l, j) = mean(j, l);
+    ++row;
   }
   return mean;
 }

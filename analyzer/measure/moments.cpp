@@ -76,17 +76,8 @@ bool Moments::ends_window(std::size_t direction, std::uint64_t position) const {
 }
 
 void Moments::fit_range(std::span<const double> samples) {
-  Extreme lowest = lowest_;
-  Extreme highest = highest_;
-  for (const double x : samples) {
-    if (!std::isfinite(x)) continue;
-    if (x <= lowest.value) lowest = {x, x == lowest.value ? lowest.count + 1 : 1};
-    if (x >= highest.value) highest = {x, x == highest.value ? highest.count + 1 : 1};
-  }
-  lowest_ = lowest;
-  highest_ = highest;
-
-  if (const double peak = std::max(-lowest.value, highest.value); peak * scale_ > 0x1p100) {
+  extremes_.add(samples);
+  if (const double peak = std::max(-extremes_.low(), extremes_.high()); peak * scale_ > 0x1p100) {
     const double scale = std::ldexp(1.0, -std::ilogb(peak));
     const double ratio = scale / scale_;
     scale_ = scale;
@@ -175,26 +166,10 @@ void Moments::flush(Sums& sums) {
   sums.batch.clear();
 }
 
-/// A value is wild if it fills at most a tenth of the signal, makes over 0.4 of its variance, and
-/// lies 8 standard deviations of the rest away. The rarer of just two values is not, unless alone.
-std::optional<Extreme> Moments::find_wild(double mean, double variance) const {
-  const auto samples = double(statistics_.samples);
-  const bool two_values = lowest_.count + highest_.count == statistics_.samples;
-  for (Extreme extreme : {lowest_, highest_}) {
-    const double part = double(extreme.count) / samples;
-    if (part > 0.1 || (two_values && extreme.count > 1)) continue;
-    const double distance = (centred(extreme.value) - mean) / (1 - part);
-    extreme.share = std::min(1.0, part * (1 - part) * distance * distance / variance);
-    const double rest = (1 - extreme.share) * variance / (1 - part);
-    if (extreme.share > 0.4 && distance * distance > 64 * rest) return extreme;
-  }
-  return std::nullopt;
-}
-
 Statistics Moments::finish() && {
   Statistics& result = statistics_;
   const bool dumped = result.tiling.dumped;
-  result.constant = lowest_.value == highest_.value;
+  result.constant = extremes_.low() == extremes_.high();
   result.rho.resize(result.tiling.directions());
   if (result.samples == 0 || result.constant) return std::move(result);
 
@@ -207,7 +182,8 @@ Statistics Moments::finish() && {
     result.constant = true;
     return std::move(result);
   }
-  result.wild = find_wild(mean, variance);
+  result.wild = extremes_.find_wild(
+      result.samples, [&](double x) { return (centred(x) - mean) / std::sqrt(variance); });
   for (std::size_t d = 0; d < result.rho.size(); ++d) {
     const auto [count, sum, products] = pairs_[d];
     if (count == 0) continue;

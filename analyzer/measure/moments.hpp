@@ -3,12 +3,12 @@
 
 #include <array>
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "measure/matrix.hpp"
+#include "measure/wild.hpp"
 
 namespace analyzer {
 
@@ -50,13 +50,6 @@ struct Half {
   Matrix covariance;
 };
 
-/// The lowest or the highest value of a signal.
-struct Extreme {
-  double value = 0;
-  std::uint64_t count = 0;
-  double share = 0;  ///< Of the variance.
-};
-
 struct Statistics {
   Tiling tiling;
   std::uint64_t samples = 0;
@@ -65,7 +58,7 @@ struct Statistics {
   bool constant = false;
   /// The mean lag-1 product over the mean square: horizontal, then vertical in a picture.
   std::vector<std::optional<double>> rho;
-  std::optional<Extreme> wild;  ///< A rare value, far from all others, with most of the variance.
+  std::optional<Wild> wild;
   std::array<Half, 2> halves;
 };
 
@@ -106,15 +99,13 @@ class Moments {
   void add_to_picture(std::span<const double> row);
   void take_window(std::size_t end);
   static void flush(Sums& sums);
-  [[nodiscard]] std::optional<Extreme> find_wild(double mean, double variance) const;
 
   Statistics statistics_;
 
   /// Sums are of centred samples, so that neither an offset nor a unit costs digits.
   double scale_ = 0x1p1000;
   double pivot_ = 0;
-  Extreme lowest_{std::numeric_limits<double>::infinity()};
-  Extreme highest_{-std::numeric_limits<double>::infinity()};
+  Extremes extremes_;
 
   double sum_ = 0;
   double squares_ = 0;

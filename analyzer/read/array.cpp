@@ -228,7 +228,7 @@ void read_npy(Input& input, const ReadOptions& options, const Sink& sink) {
   const ArrayLayout layout = options.array.value_or(ArrayLayout::picture);
   const char* name = array_names[int(layout)];
   const bool series = layout == ArrayLayout::columns || layout == ArrayLayout::rows ||
-                      layout == ArrayLayout::across;
+                      layout == ArrayLayout::across || layout == ArrayLayout::down;
   if (layout == ArrayLayout::blocks) {
     read_blocks(reading);
   } else if (axes.size() < 2) {
@@ -242,6 +242,8 @@ void read_npy(Input& input, const ReadOptions& options, const Sink& sink) {
     refuse("the array has {} dimensions, and --array {} takes 2", axes.size(), name);
   } else if (layout == ArrayLayout::across) {
     read_across(reading, axes[0], axes[1]);
+  } else if (layout == ArrayLayout::down) {
+    read_across(reading, axes[1], axes[0]);
   } else if (layout == ArrayLayout::rows) {
     read_series(reading, axes[0], axes[1], "row");
   } else {

@@ -1,5 +1,7 @@
 // Tells a file's format from its first bytes. Its name counts only for raw video, which has no
 // mark.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -19,7 +21,7 @@ struct Format {
   std::string_view flags = "";  ///< Those that it takes, each with a space after it.
 };
 
-constexpr std::string_view flags_of_all = "-n --kind --rho --json --html ";
+constexpr std::string_view flags_of_all = "-n --kind --rho --json --html --save-covariance ";
 
 constexpr Format png_format{"a PNG picture", read_png};
 constexpr Format jpeg_format{"a JPEG picture", read_jpeg};
@@ -82,14 +84,24 @@ const Format& detect(const Input& input, const ReadOptions& options) {
   return audio_format;
 }
 
-std::string describe(const Extreme& wild, bool takes_missing) {
-  std::string text = fmt::format(
-      "The value {:.10g}, which {}, lies far from all others and makes {:.0f}% of the variance. It "
-      "rules the figures.",
-      wild.value, wild.count == 1 ? "stands once" : fmt::format("stands {} times", wild.count),
-      100 * wild.share);
+std::string describe(const Wild& wild, bool takes_missing) {
+  std::vector<std::string> values;
+  std::string flags;
+  for (const auto& [value, count] : wild.values) {
+    values.push_back(fmt::format("{:.10g}, which stands {},", value,
+                                 count == 1 ? "once" : fmt::format("{} times", count)));
+    flags += fmt::format(" --missing {}", value);
+  }
+  const bool one = values.size() == 1;
+  std::string text =
+      fmt::format(fmt::runtime(one ? "The value {} lies far from all others and makes {:.0f}% of "
+                                     "the variance. It rules the figures."
+                                   : "The values {} lie far from all others and make {:.0f}% of "
+                                     "the variance. They rule the figures."),
+                  fmt::join(values, " and "), 100 * wild.share);
   if (!takes_missing) return text;
-  return fmt::format("{} If it marks a gap or an error, give --missing {}.", text, wild.value);
+  return fmt::format("{} If {} a gap or an error, give{}.", text, one ? "it marks" : "each marks",
+                     flags);
 }
 
 void read_as(const Format& format, Input& input, const ReadOptions& options, const Sink& sink) {
@@ -102,7 +114,9 @@ void read_as(const Format& format, Input& input, const ReadOptions& options, con
   }
   Sink checked = sink;
   checked.signal = [&](Signal signal) {
-    if (const auto& wild = signal.statistics.wild) {
+    // In a picture or a sound, a value that fills so much is a background or a silence.
+    const auto& wild = signal.statistics.wild;
+    if (wild && (takes("--missing") || wild->part <= 0.1)) {
       signal.warnings.push_back(describe(*wild, takes("--missing")));
     }
     sink.signal(std::move(signal));

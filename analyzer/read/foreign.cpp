@@ -99,13 +99,6 @@ bool has_at(std::string_view head, std::size_t offset, std::string_view magic) {
   return head.size() > offset && head.substr(offset).starts_with(magic);
 }
 
-/// ffmpeg would take the part before a colon for a protocol, and any command a dash for a flag.
-std::string as_operand(std::string_view path) {
-  if (path.empty() || path == "-" || printable(path) != path) return "FILE";
-  const bool clear = path[0] == '/' || (path[0] != '-' && path.find(':') == path.npos);
-  return shell_word((clear ? "" : "./") + std::string(path));
-}
-
 [[noreturn]] void advise(const char* format, const WayOut& way_out, std::string_view path,
                          std::string_view member = "") {
   std::string lines;
@@ -135,6 +128,12 @@ void refuse_any(const Foreign (&formats)[N], std::string_view head, std::string_
 }
 
 }  // namespace
+
+std::string as_operand(std::string_view path) {
+  if (path.empty() || path == "-" || printable(path) != path) return "FILE";
+  const bool clear = path[0] == '/' || (path[0] != '-' && path.find(':') == path.npos);
+  return shell_word((clear ? "" : "./") + std::string(path));
+}
 
 void refuse_foreign(std::string_view head, std::string_view path) {
   if (is_pnm(head)) advise("a PBM bitmap", as_picture, path);

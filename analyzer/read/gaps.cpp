@@ -70,9 +70,21 @@ Gaps::Gaps(const ReadOptions& options) : options_(options) {
   for (const double value : options.missing) marks_.push_back({value, true});
 }
 
-void Gaps::survey(std::uint64_t count, const std::function<double(std::uint64_t)>& sample) {
-  constexpr std::size_t max_marks = 16;  // With more, they are the signal.
+void Gaps::survey(std::uint64_t count, const Samples& sample) {
   std::erase_if(marks_, [](const Mark& mark) { return !mark.given; });
+  shared_doubt_ = false;
+  find_marks(count, sample);
+  shared_marks_ = marks_.size();
+  shared_doubt_ = minus_ones_ > 0;
+}
+
+void Gaps::survey_part(std::uint64_t count, const Samples& sample) {
+  marks_.resize(shared_marks_);
+  find_marks(count, sample);
+}
+
+void Gaps::find_marks(std::uint64_t count, const Samples& sample) {
+  constexpr std::size_t max_marks = 16;  // With more, they are the signal.
   minus_ones_ = 0;
   if (!options_.guess_missing) return;
   Rest rest;
@@ -80,8 +92,8 @@ void Gaps::survey(std::uint64_t count, const std::function<double(std::uint64_t)
   for (std::uint64_t k = 0; k < count; ++k) {
     const double x = sample(k);
     if (!(x >= rest.low && x <= rest.high)) {
-      const auto given = [x](const Mark& mark) { return is_mark(x, mark.value); };
-      if (!std::isfinite(x) || std::ranges::any_of(marks_, given)) continue;
+      const auto known = [x](const Mark& mark) { return is_mark(x, mark.value); };
+      if (!std::isfinite(x) || std::ranges::any_of(marks_, known)) continue;
       if (is_conventional(x) || x == -1) {
         ++suspects[x];
         if (suspects.size() > max_marks) return;
@@ -94,7 +106,7 @@ void Gaps::survey(std::uint64_t count, const std::function<double(std::uint64_t)
   }
   for (const auto& [value, times] : suspects) {
     if (value == -1) {
-      if (times >= 5 && rest.low >= 0 && rest.high >= 5) minus_ones_ = times;
+      if (shared_doubt_ || (times >= 5 && rest.low >= 0 && rest.high >= 5)) minus_ones_ = times;
     } else if (lies_far_outside(value, times, rest)) {
       marks_.push_back({value, false});
     }

@@ -15,11 +15,17 @@ namespace analyzer {
 /// Serves one file. Each signal is surveyed and then cleaned.
 class Gaps {
  public:
+  using Samples = std::function<double(std::uint64_t)>;
+
   explicit Gaps(const ReadOptions& options);
 
   /// Forgets the conventional marks of the last signal, and finds those that lie far outside the
   /// rest of these samples.
-  void survey(std::uint64_t count, const std::function<double(std::uint64_t)>& sample);
+  void survey(std::uint64_t count, const Samples& sample);
+
+  /// The same for one group of the samples last surveyed, whose marks stay. A mark may stand out in
+  /// its group alone, or fill a whole group and stand out only beside the others.
+  void survey_part(std::uint64_t count, const Samples& sample);
 
   /// Turns each mark into NaN.
   void clean(std::span<double> samples);
@@ -41,9 +47,13 @@ class Gaps {
     bool met = false;
   };
 
+  void find_marks(std::uint64_t count, const Samples& sample);
+
   const ReadOptions& options_;
   std::vector<Mark> marks_;
+  std::size_t shared_marks_ = 0;  ///< So many at the front are not of one part alone.
   std::uint64_t minus_ones_ = 0;
+  bool shared_doubt_ = false;  ///< −1 may be a mark of the whole, however rare it is in a part.
 };
 
 }  // namespace analyzer

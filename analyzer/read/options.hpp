@@ -14,10 +14,10 @@
 
 namespace analyzer {
 
-/// What an array holds. A table can hold the first four.
-enum class ArrayLayout { picture, columns, rows, across, blocks, frames, rgb };
-inline constexpr std::array array_names{"picture", "columns", "rows", "across",
-                                        "blocks",  "frames",  "rgb"};
+/// What an array holds. A table can hold the first five.
+enum class ArrayLayout { picture, columns, rows, across, down, blocks, frames, rgb };
+inline constexpr std::array array_names{"picture", "columns", "rows",   "across",
+                                        "down",    "blocks",  "frames", "rgb"};
 
 /// In one table or array.
 inline constexpr std::size_t max_series = max_columns;

@@ -3,7 +3,9 @@
 #include <array>
 #include <cctype>
 
+#include "console/encoding.hpp"
 #include "console/table/cell.hpp"
+#include "read/foreign.hpp"
 #include "read/picture.hpp"
 #include "read/readers.hpp"
 
@@ -41,28 +43,106 @@ std::optional<FrameSize> size_in_name(std::string_view path) {
   return standard;
 }
 
-/// As in clip_yuv422p10le.yuv, clip.gray, or the clip_10bit_444.yuv of the standards bodies.
-std::optional<PixelFormat> format_in_name(std::string_view path) {
+/// What a name says of the samples, as in clip_yuv422p10le.yuv, clip.gray, or the
+/// clip_10bit_444.yuv of the standards bodies.
+struct Hints {
+  std::optional<PixelFormat> format;
+  std::string foreign;   ///< A word for samples that are not planar YUV, such as rgb24.
+  std::string doubtful;  ///< A word that may tell the format, or may mean something else.
+  bool sampled = false;  ///< The name tells the planes, and not just the depth.
+};
+
+/// "10" of 10bit.
+std::string_view depth_in(std::string_view word) {
+  const std::size_t end = std::min(word.find_first_not_of("0123456789"), word.size());
+  const std::string_view bits = word.substr(0, end);
+  return is_listed(bits, " 8 9 10 12 14 16 ") && is_listed(word.substr(end), " b bit bits ") ? bits
+                                                                                             : "";
+}
+
+bool is_foreign_format(std::string_view word) {
+  constexpr std::array stems{"rgb", "bgr", "argb", "abgr", "gbr", "bayer", "yuyv", "uyvy", "grayf"};
+  return std::ranges::any_of(stems, [&](const char* stem) { return word.starts_with(stem); }) ||
+         is_listed(word,
+                   " yuy2 v210 f16 f32 f64 fp16 fp32 float float16 float32 float64 i16 s16 int16 "
+                   "i32 int32 ");
+}
+
+Hints read_hints(std::string_view path) {
+  const std::vector<std::string> words = words_of(path);
+  Hints hints;
   std::string sampling;
   std::string depth;
-  for (const std::string& word : words_of(path)) {
-    if (auto format = parse_pixel_format(word); format && word != "gray") return format;
-    for (const std::string_view known : {"400", "420", "422", "444"}) {
-      if (!word.ends_with(known) && word != fmt::format("{}p", known)) continue;
-      const bool alone = word.size() <= 4 || word == fmt::format("yuv{}", known);
-      if (alone && (word.size() == 3 || !starts_with_digit(word) || word.ends_with('p'))) {
-        sampling = known == "400" ? "gray" : fmt::format("yuv{}p", known);
-      }
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    const std::string& word = words[k];
+    const std::string_view before = k > 0 ? words[k - 1] : std::string_view();
+    const std::string_view after = k + 1 < words.size() ? words[k + 1] : std::string_view();
+    if (is_foreign_format(word)) hints.foreign = word;
+    if (!depth_in(word).empty()) depth = depth_in(word);
+    if (is_listed(word, " gray grey mono ") && words.back() == "yuv") {
+      hints.doubtful = word;  // It may be the format, or what the pictures look like.
+    } else if (auto format = parse_pixel_format(word == "grey" ? "gray" : word)) {
+      sampling = format->name;
+      hints.foreign.clear();
     }
-    const std::string_view unit =
-        std::string_view(word).substr(std::min<std::size_t>(2, word.size()));
-    if (word.starts_with('1') && (unit == "b" || unit == "bit" || unit == "bits")) {
-      depth = word.substr(0, 2) + "le";
+    for (const std::string known : {"400", "420", "422", "444"}) {
+      const bool bare = word == known && !is_listed(after, " frames frame f fps hz kbps ");
+      if (!bare && word != known + 'p' && word != 'p' + known && word != 'i' + known &&
+          word != "yuv" + known)
+        continue;
+      if (sampling.empty() || !bare) sampling = known == "400" ? "gray" : "yuv" + known + 'p';
+      const bool beside_depth = !depth_in(before).empty() || !depth_in(after).empty();
+      if (bare && !beside_depth && known != "420") hints.doubtful = word;
     }
   }
-  if (words_of(path).back() == "gray") sampling = "gray";
-  if (sampling.empty() && depth.empty()) return std::nullopt;
-  return parse_pixel_format((sampling.empty() ? "yuv420p" : sampling) + depth);
+  hints.sampled = !sampling.empty();
+  if (!hints.sampled && depth.empty()) return hints;
+  if (!hints.sampled) sampling = "yuv420p";
+  hints.format = parse_pixel_format(sampling);
+  if (hints.format && hints.format->bits == 8 && !depth.empty() && depth != "8") {
+    if (auto deep = parse_pixel_format(sampling + depth + "le")) hints.format = deep;
+  }
+  return hints;
+}
+
+[[noreturn]] void refuse_format(const std::string& word, FrameSize size, std::string_view path) {
+  const std::string cause = fmt::format(
+      "its name says {}, and only planar YUV and grey are read raw. If the name misleads, give "
+      "--pixel-format; if not,",
+      word);
+  const std::string format = is_listed(word, " rgb bgr ")     ? word + "24"
+                             : is_listed(word, " yuyv uyvy ") ? word + "422"
+                                                              : word;
+  if (!is_listed(format, " rgb24 bgr24 rgba bgra argb abgr gbrp yuyv422 uyvy422 ")) {
+    refuse("{} save it as NPY", cause);
+  }
+  refuse(
+      "{} pipe it in:\n  ffmpeg -f rawvideo -pixel_format {} -video_size {}x{} -i {} -pix_fmt gray "
+      "-f yuv4mpegpipe - | xklt-analyze -",
+      cause, format, size.width, size.height, as_operand(path));
+}
+
+/// The flag decides, and else the name. Only the suffix .yuv or --size stands for yuv420p.
+PixelFormat find_format(FrameSize size, const ReadOptions& options, const Remarks& remarks) {
+  if (options.pixel_format) return *options.pixel_format;
+  const Hints hints = read_hints(options.path);
+  if (!hints.foreign.empty()) refuse_format(hints.foreign, size, options.path);
+  if (!hints.sampled && !options.size && words_of(options.path).back() != "yuv") {
+    refuse(
+        "its name gives a size, but no pixel format: give --pixel-format, such as gray, gray16le "
+        "or yuv420p");
+  }
+  PixelFormat format = hints.format.value_or(PixelFormat{});
+  if (!hints.doubtful.empty()) {
+    remarks.warn(fmt::format(
+        "It is read as {}, but the {} in its name leaves that in doubt: give --pixel-format.",
+        format.name, quote(hints.doubtful)));
+  } else if (!hints.sampled) {
+    remarks.note(fmt::format(
+        "Raw video does not state its pixel format. If it is not {}, give --pixel-format.",
+        format.name));
+  }
+  return format;
 }
 
 /// Samples of two bytes, read as single ones, still fill whole frames. But then every other byte
@@ -104,8 +184,7 @@ void read_raw(Input& input, const ReadOptions& options, const Sink& sink) {
         "yuv420p");
   }
   check_picture_size(size->width, size->height);
-  const auto stated = options.pixel_format ? options.pixel_format : format_in_name(options.path);
-  const PixelFormat format = stated.value_or(PixelFormat{});
+  const PixelFormat format = find_format(*size, options, sink);
   if (format.bits == 8 && looks_deep(input.head())) {
     const std::string doubt = fmt::format(
         "its samples seem to have two bytes each, where those of {} have one: give a "
@@ -124,10 +203,6 @@ void read_raw(Input& input, const ReadOptions& options, const Sink& sink) {
     if (greatest.value_or(0) >> format.bits == 0) continue;
     refuse("frame {} has a sample of {}, which passes the {} bits of {}: check --pixel-format",
            frames + 1, greatest.value_or(0), format.bits, format.name);
-  }
-  if (!stated) {
-    sink.note(
-        "Raw video does not state its pixel format. If it is not yuv420p, give --pixel-format.");
   }
   sink.signal({"", describe_picture("raw " + format.name, size->width, size->height, frames),
                std::move(moments).finish()});

@@ -13,30 +13,41 @@
 namespace analyzer {
 namespace {
 
-double cell_value(const Table& table, std::size_t row, std::size_t column) {
-  const std::vector<double>& values = table.columns[column].values;
-  return values.empty() ? NAN : values[row];
-}
+/// The samples of one signal: the cells of some columns in the rows of a group, or in all rows.
+struct Cells {
+  const Table& table;
+  const Columns& columns;
+  const Group& group;
+  bool down;  ///< Column by column, and else row by row.
 
-/// The cells of some columns in the rows of a group, row by row. A group without rows has them all.
-Signal measure(const Table& table, const Columns& columns, const Group& group, Shape shape,
-               Blocks blocks, Gaps& gaps) {
-  const std::size_t rows = group.rows.empty() ? table.rows : group.rows.size();
+  [[nodiscard]] std::size_t rows() const {
+    return group.rows.empty() ? table.rows : group.rows.size();
+  }
+  [[nodiscard]] std::size_t size() const { return rows() * columns.size(); }
+
+  double operator()(std::size_t k) const {
+    const std::size_t width = columns.size();
+    const std::size_t row = width == 1 ? k : down ? k % rows() : k / width;
+    const std::size_t column = width == 1 ? 0 : down ? k / rows() : k % width;
+    return table.value(group.rows.empty() ? row : group.rows[row], columns[column]);
+  }
+};
+
+Signal measure(const Cells& cells, Shape shape, Blocks blocks, Gaps& gaps) {
+  const std::size_t rows = cells.rows();
+  const std::size_t width = cells.columns.size();
   Moments moments(blocks, shape);
   std::vector<double> samples;
-  for (std::size_t k = 0; k < rows; ++k) {
-    for (const std::size_t c : columns) {
-      samples.push_back(cell_value(table, group.rows.empty() ? k : group.rows[k], c));
-    }
-    if (shape == Shape::series && samples.size() < 4096 && k + 1 < rows) continue;
+  for (std::size_t k = 0; k < cells.size();) {
+    samples.resize(shape == Shape::picture ? width : std::min<std::size_t>(4096, cells.size() - k));
+    for (double& sample : samples) sample = cells(k++);
     gaps.clean(samples);
     moments.add(samples);
-    samples.clear();
   }
   std::string size = fmt::format("table, {} row{}", rows, rows == 1 ? "" : "s");
-  if (columns.size() > 1) size += fmt::format(" of {} values", columns.size());
-  if (shape == Shape::picture) size = describe_picture("table", columns.size(), rows);
-  return {group.name, size, std::move(moments).finish(), gaps.take_notes(), gaps.doubts()};
+  if (width > 1) size += fmt::format(" of {} values", width);
+  if (shape == Shape::picture) size = describe_picture("table", width, rows);
+  return {cells.group.name, size, std::move(moments).finish(), gaps.take_notes(), gaps.doubts()};
 }
 
 void label_series(const Column& column, const Group& group, Signal& signal) {
@@ -61,15 +72,17 @@ void read_table(Input& input, const ReadOptions& options, const Sink& sink) {
   if (shape == Shape::picture) check_picture_size(plan.columns.size(), table.rows);
 
   const bool by_column = plan.shape == ArrayLayout::columns;
+  const bool down = plan.shape == ArrayLayout::down;
   Gaps gaps(options);
   for (std::size_t k = 0; k < (by_column ? plan.columns.size() : 1); ++k) {
     const Columns columns = by_column ? Columns{plan.columns[k]} : plan.columns;
-    gaps.survey(table.rows * columns.size(), [&](std::size_t cell) {
-      return by_column ? cell_value(table, cell, columns[0])
-                       : cell_value(table, cell % table.rows, columns[cell / table.rows]);
-    });
+    const Group all_rows;
+    const Cells all{table, columns, all_rows, down};
+    gaps.survey(all.size(), all);
     for (const Group& group : plan.groups) {
-      Signal signal = measure(table, columns, group, shape, options.blocks, gaps);
+      const Cells cells{table, columns, group, down};
+      if (cells.size() < all.size()) gaps.survey_part(cells.size(), cells);
+      Signal signal = measure(cells, shape, options.blocks, gaps);
       if (by_column) label_series(table.columns[columns[0]], group, signal);
       sink.signal(std::move(signal));
     }

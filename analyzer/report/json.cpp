@@ -1,4 +1,5 @@
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "report/report.hpp"
 #include "report/words.hpp"
@@ -69,16 +70,30 @@ Json signal_entry(const FileReport& file, const SignalReport& signal) {
   json["fit"] = verdict ? fit_entry(verdict->fit) : Json();
   json["command"] = verdict ? Json(verdict->command) : Json();
   json["ends_command"] = verdict ? or_null(verdict->ends_command) : Json();
+  json["own_klt_commands"] = signal.own_commands;
+  json["covariance_files"] = signal.covariance_files;
   json["notes"] = warnings_first(signal.warnings, remarks(signal));
   json["warnings"] = signal.warnings;
   return json;
+}
+
+/// Dumped blocks bring their own size. Null unless all blocks have one length for each side.
+Json common_side(const std::vector<FileReport>& files, Blocks blocks) {
+  std::set<std::size_t> sides;
+  for (const FileReport& file : files) {
+    for (const SignalReport& signal : file.signals) {
+      const Tiling& tiling = signal.analysis.statistics.tiling;
+      sides.insert(tiling.sides.begin(), tiling.sides.begin() + tiling.directions());
+    }
+  }
+  return sides.size() > 1 ? Json() : Json(sides.empty() ? blocks.n : *sides.begin());
 }
 
 }  // namespace
 
 std::string to_json(const std::vector<FileReport>& files, Blocks blocks) {
   Json json;
-  json["n"] = blocks.n;
+  json["n"] = common_side(files, blocks);
   json["kind"] = kind_names[int(blocks.kind)];
   json["signals"] = Json::array();
   for (const FileReport& file : files) {

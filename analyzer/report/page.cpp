@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <kainjow/mustache.hpp>
 
@@ -35,22 +36,29 @@ data line_data(const Line& line) {
   return row;
 }
 
-data result_data(const Analysis& analysis, const Verdict& verdict) {
+data result_data(const SignalReport& signal, const Verdict& verdict) {
+  const Analysis& analysis = signal.analysis;
+  const Score& taken = verdict.own_lead && analysis.own ? *analysis.own : verdict.chosen;
   const Score dct = analysis.dct.value_or(verdict.chosen);
   data result;
   result.set("picture", data(analysis.statistics.tiling.shape == Shape::picture));
   result.set("lag1", format_rhos(analysis.lag1.value_or(dct).rho));
   result.set("dct", fmt::format("{:.2f}", std::abs(dct.gain)));
-  result.set("lead", signed_figure(verdict.chosen.expected() - dct.gain));
+  result.set("lead", signed_figure(taken.expected() - dct.gain));
   const char* winner = verdict.chosen.ends.empty() ? "AR(1) KLT" : "KLT, free ends";
   const bool few = analysis.statistics.blocks < 2 * min_blocks_to_hold_out;
-  result.set("take", verdict.negligible ? verdict.rival : few ? "too few blocks" : winner);
+  result.set("take", verdict.own_lead     ? "its own KLT"
+                     : verdict.negligible ? verdict.rival
+                     : few                ? "too few blocks"
+                                          : winner);
   result.set("grade", verdict.fit.grade);
   result.set("lines", list_of(table_lines(analysis), line_data));
   result.set("charts", list_of(charts(analysis, verdict), draw));
   result.set("fit", describe_fit(verdict.fit));
   result.set("ends", describe_ends(analysis, verdict));
   result.set("worth", describe_worth(analysis, verdict));
+  if (verdict.own_lead) result.set("own", describe_own(signal, verdict));
+  result.set("own_commands", list_of(signal.own_commands));
   result.set("command", verdict.command);
   const std::string other = verdict.ends_command.value_or(verdict.command);
   if (other != verdict.command) result.set("ends_command", other);
@@ -66,7 +74,7 @@ data signal_data(const FileReport& file, const SignalReport& signal, std::size_t
   section.set("warnings", list_of(signal.warnings));
   section.set("remarks", list_of(remarks(signal)));
   if (const auto verdict = judge(signal.analysis)) {
-    section.set("result", result_data(signal.analysis, *verdict));
+    section.set("result", result_data(signal, *verdict));
   }
   return section;
 }
@@ -76,7 +84,11 @@ data signal_data(const FileReport& file, const SignalReport& signal, std::size_t
 std::string to_html(const std::vector<FileReport>& files, Blocks blocks) {
   std::size_t signals = 0;
   data page;
-  page.set("kind", kind_names[int(blocks.kind)]);
+  const bool dumped = std::ranges::any_of(files, [](const FileReport& file) {
+    return !file.signals.empty() && file.signals[0].analysis.statistics.tiling.dumped;
+  });
+  page.set("subject", dumped ? "a codec's residuals, as they were dumped"
+                             : fmt::format("the {} kind", kind_names[int(blocks.kind)]));
   page.set("files", list_of(files, [&](const FileReport& file) {
              data entry;
              entry.set("file", file.name);

@@ -16,6 +16,9 @@ struct SignalReport {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   Analysis analysis;
+  /// Where its own KLT clearly wins: save its covariance, unless this run does, and generate.
+  std::vector<std::string> own_commands = {};
+  std::vector<std::string> covariance_files = {};  ///< Those that this run writes.
 };
 
 struct FileReport {

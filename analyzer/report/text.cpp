@@ -61,6 +61,8 @@ std::string section(const SignalReport& signal) {
   text += paragraph(describe_fit(verdict->fit)) + paragraph(describe_ends(analysis, *verdict));
   const std::string other = verdict->ends_command.value_or(verdict->command);
   if (other != verdict->command) text += fmt::format("    {}\n", other);
+  text += paragraph(describe_own(signal, *verdict));
+  for (const std::string& command : signal.own_commands) text += fmt::format("    {}\n", command);
   return text + paragraph(describe_worth(analysis, *verdict)) + '\n' + verdict->command + '\n';
 }
 

@@ -51,21 +51,32 @@ bool ends_gain(const Analysis& analysis) {
          samples * (analysis.ends->gain - analysis.best->gain) / 4.34 > 12;
 }
 
-/// `values` are those of the flag, for each direction.
-std::string command(const Tiling& tiling, std::string_view flag,
-                    const std::vector<std::string>& values) {
-  if (values.size() == 1) {
-    return fmt::format("xklt generate -n {} {} {}", block_size(tiling), flag, values[0]);
+/// The data's own KLT must lead all others on held-out blocks, by an amount that is not negligible,
+/// and by more than chance. Its χ² has a degree of freedom for each rotation, and twice their
+/// number plus 12 is passed less than once in 1000.
+std::optional<double> own_klt_lead(const Analysis& analysis) {
+  if (!analysis.own || !analysis.own->held_out) return std::nullopt;
+  double fitted = 0;
+  double expected = 0;
+  for (const auto* other : {&analysis.dct, &analysis.dst7, &analysis.best, &analysis.ends}) {
+    if (!*other) continue;
+    fitted = std::max(fitted, (*other)->gain);
+    expected = std::max(expected, (*other)->expected());
   }
-  return fmt::format("xklt generate --block {0} {1}-h {2} {1}-v {3}", block_size(tiling), flag,
-                     values[0], values[1]);
+  const auto [width, height] = analysis.statistics.tiling.sides;
+  const auto samples = double(analysis.statistics.blocks * width * height);
+  const double rotations = double(width * (width - 1) + height * (height - 1)) / 2;
+  const double lead = analysis.own->expected() - expected;
+  const bool by_chance = samples * (analysis.own->gain - fitted) / 4.34 < 2 * rotations + 12;
+  if (by_chance || to_bits(lead) < negligible_bits) return std::nullopt;
+  return lead;
 }
 
 std::string rho_command(const Tiling& tiling, const Rho& rho, bool given) {
   std::vector<std::string> values;
   // A given ρ has the shortest decimal that reads back as it.
   for (const double r : rho) values.push_back(given ? fmt::format("{}", r + 0.0) : format_rho(r));
-  std::string text = command(tiling, "--rho", values);
+  std::string text = generate_command(tiling, "--rho", values);
   if (tiling.kind != Kind::stationary)
     text += fmt::format(" --kind {}", kind_names[int(tiling.kind)]);
   return text + " -o klt";
@@ -76,7 +87,7 @@ std::string ends_command(const Tiling& tiling, const std::vector<Ends>& ends) {
   values.reserve(ends.size());
   for (const auto& [first, last] : ends)
     values.push_back(format_rho(first) + ',' + format_rho(last));
-  return command(tiling, "--ends", values) + " -o klt";
+  return generate_command(tiling, "--ends", values) + " -o klt";
 }
 
 }  // namespace
@@ -100,7 +111,17 @@ std::optional<Verdict> judge(const Analysis& analysis) {
   verdict.rival = dst7 > analysis.dct->gain ? dst7_name(tiling) : "DCT-II";
   verdict.negligible = to_bits(verdict.advantage) < negligible_bits;
   verdict.fit = measure_fit(analysis, *analysis.lag1);
+  verdict.own_lead = own_klt_lead(analysis);
   return verdict;
+}
+
+std::string generate_command(const Tiling& tiling, std::string_view flag,
+                             const std::vector<std::string>& values) {
+  if (values.size() == 1) {
+    return fmt::format("xklt generate -n {} {} {}", block_size(tiling), flag, values[0]);
+  }
+  return fmt::format("xklt generate --block {0} {1}-h {2} {1}-v {3}", block_size(tiling), flag,
+                     values[0], values[1]);
 }
 
 bool has_few_blocks(const Statistics& statistics) {

@@ -3,6 +3,8 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "measure/analysis.hpp"
 
@@ -29,10 +31,16 @@ struct Verdict {
   Fit fit;
   std::string command;
   std::optional<std::string> ends_command;  ///< Where the best ends gain over the best ρ.
+  /// Of the data's own KLT over all others, in dB on held-out blocks, where it clearly wins.
+  std::optional<double> own_lead;
 };
 
 /// None where there is an obstacle.
 std::optional<Verdict> judge(const Analysis& analysis);
+
+/// `values` are those of the flag, for each direction.
+std::string generate_command(const Tiling& tiling, std::string_view flag,
+                             const std::vector<std::string>& values);
 
 bool has_few_blocks(const Statistics& statistics);
 

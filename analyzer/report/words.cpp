@@ -1,8 +1,10 @@
 #include "report/words.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
+
+#include "console/encoding.hpp"
 
 namespace analyzer {
 namespace {
@@ -103,6 +105,10 @@ std::vector<std::string> remarks(const SignalReport& signal) {
         statistics.tiling.kind == Kind::residual ? "before" : "after",
         format_rhos(analysis.given.value_or(*analysis.lag1).rho)));
   }
+  if (!signal.covariance_files.empty()) {
+    result.push_back(console::printable(
+        fmt::format("Its covariance goes to {}.", fmt::join(signal.covariance_files, " and "))));
+  }
   if (statistics.blocks < min_blocks_to_search) {
     result.emplace_back("There are too few blocks to search for the best rho, or to trust a gain.");
   } else if (has_few_blocks(statistics)) {
@@ -152,6 +158,15 @@ std::string describe_ends(const Analysis& analysis, const Verdict& verdict) {
       text, analysis.ends->expected() - analysis.best->expected());
 }
 
+std::string describe_own(const SignalReport& signal, const Verdict& verdict) {
+  const Analysis& analysis = signal.analysis;
+  if (!verdict.own_lead || !analysis.own || !analysis.dct) return "";
+  return fmt::format(
+      "The data's own KLT clearly wins. On held-out blocks it gains {:.3f} dB over the DCT-II, and "
+      "{:.3f} dB, or {:.4f} bits a sample, over the next best. To generate it:",
+      analysis.own->expected() - analysis.dct->gain, *verdict.own_lead, to_bits(*verdict.own_lead));
+}
+
 std::string describe_worth(const Analysis& analysis, const Verdict& verdict) {
   const double bits = to_bits(verdict.advantage);
   const std::string figures = fmt::format("{:.3f} dB, or {:.4f} bits a sample",
@@ -159,7 +174,11 @@ std::string describe_worth(const Analysis& analysis, const Verdict& verdict) {
   const bool held_out = verdict.chosen.held_out.has_value();
   const char* opening = held_out ? "On held-out blocks, the" : "The";
   std::string text;
-  if (verdict.advantage < -0.0005) {
+  if (verdict.own_lead) {
+    text = fmt::format("The KLT of the command below {} {} the {}.",
+                       verdict.advantage < 0 ? "loses" : "gains",
+                       figures + (verdict.advantage < 0 ? ", to" : ", over"), verdict.rival);
+  } else if (verdict.advantage < -0.0005) {
     text = fmt::format("{2} KLT loses to the {0}, by {1}. Keep the {0}.", verdict.rival, figures,
                        held_out ? opening : "At this rho the");
   } else if (verdict.negligible) {

@@ -35,6 +35,8 @@ std::string describe_fit(const Fit& fit);
 /// Empty where no ends were fitted.
 std::string describe_ends(const Analysis& analysis, const Verdict& verdict);
 std::string describe_worth(const Analysis& analysis, const Verdict& verdict);
+/// Leads to the signal's `own_commands`. Empty where there are none.
+std::string describe_own(const SignalReport& signal, const Verdict& verdict);
 
 std::string format_rhos(const Rho& rho);
 /// With its sign and four decimals.

@@ -15,6 +15,8 @@ namespace analyzer {
 namespace {
 
 constexpr std::size_t max_groups = max_columns;
+/// Of a key such as a depth. It keeps the search short in a column of measurements.
+constexpr std::size_t max_fractions = 128;
 constexpr std::size_t min_rows_in_group = 3;
 /// Each costs a pass over the rows, and keys stand to the left.
 constexpr std::size_t max_candidates = 16;
@@ -38,11 +40,24 @@ struct Numbering {
   std::size_t runs = 0;  ///< Stretches of rows in one group.
 
   [[nodiscard]] bool stacked() const { return runs == groups; }
+
+  /// The groups take turns: in four rows of five, a group is followed by the same one as before.
   [[nodiscard]] bool cyclic() const {
-    for (std::size_t r = 0; r < of_row.size(); ++r) {
-      if (of_row[r] != r % groups) return false;
+    std::vector<std::uint32_t> next(groups, UINT32_MAX);
+    std::size_t kept = 0;
+    for (std::size_t r = 1; r < of_row.size(); ++r) {
+      const std::uint32_t before = std::exchange(next[of_row[r - 1]], of_row[r]);
+      kept += before == of_row[r] && of_row[r] != of_row[r - 1];
     }
-    return true;
+    return 5 * kept >= 4 * (of_row.size() - groups - 1);
+  }
+
+  /// Half of the groups are half as large as the largest. The values of a measurement thin out.
+  [[nodiscard]] bool balanced() const {
+    std::vector<std::size_t> sizes(groups);
+    for (const std::uint32_t group : of_row) ++sizes[group];
+    std::ranges::sort(sizes);
+    return 2 * sizes[groups / 2] >= sizes.back();
   }
 };
 
@@ -79,11 +94,25 @@ std::size_t count_repeats(const Table& table, const Columns& columns) {
   return repeats;
 }
 
-/// Whether many values of these columns come back after others have stood between.
-bool starts_again(const Table& table, const Columns& columns) {
-  if (count_repeats(table, columns) <= table.rows / 10) return false;
-  const auto values = number_groups(table, columns, table.rows);
-  return values && !values->stacked();
+/// The columns that tell a row's time, the coarsest first. Failing those, a count in the first.
+Columns find_stamp(const std::vector<Role>& roles) {
+  Columns stamp;
+  for (const Role role : {Role::time, Role::calendar_part}) {
+    for (std::size_t c = 0; c < roles.size(); ++c) {
+      if (roles[c] == role) stamp.push_back(c);
+    }
+  }
+  return stamp.empty() && roles[0] == Role::counter ? Columns{0} : stamp;
+}
+
+/// The rows that agree in these columns with the row above.
+std::size_t count_stays(const Table& table, const Columns& columns) {
+  std::size_t stays = 0;
+  for (std::size_t r = 1; r < table.rows; ++r) {
+    stays += std::ranges::all_of(
+        columns, [&](std::size_t c) { return table.value(r, c) == table.value(r - 1, c); });
+  }
+  return stays;
 }
 
 /// Whether some signal's neighbours are much closer within the groups than from row to row.
@@ -105,11 +134,12 @@ bool smooths_a_signal(const Table& table, const std::vector<Role>& roles, const 
   return false;
 }
 
-/// A column of words or whole numbers that has few values, and so may be a key.
+/// A column that has few values, and so may be a key.
 struct Candidate {
   std::size_t column;
   bool words;
   bool named;  ///< As keys are.
+  bool whole;
   bool stacked;
   bool cyclic;
   bool smooths;
@@ -118,30 +148,33 @@ struct Candidate {
 /// The likeliest come first.
 std::vector<Candidate> find_candidates(const Table& table, const std::vector<Role>& roles) {
   std::vector<Candidate> candidates;
+  const auto signals = std::ranges::count(roles, Role::signal);
   std::size_t tried = 0;
   for (std::size_t c = 0; c < roles.size() && tried < max_candidates; ++c) {
     const Column& column = table.columns[c];
     const bool words = roles[c] == Role::words;
     const bool numbers = roles[c] == Role::signal || roles[c] == Role::counter;
-    if (!words && !(numbers && is_whole(column))) continue;
-    ++tried;
-    const auto key =
-        number_groups(table, {c}, std::min(table.rows / min_rows_in_group, max_groups));
+    const bool alone = signals == (roles[c] == Role::signal ? 1 : 0);  // It has nothing to split.
+    if (!words && (!numbers || alone)) continue;
+    const bool whole = is_whole(column);
+    const auto key = number_groups(
+        table, {c}, std::min(table.rows / min_rows_in_group, whole ? max_groups : max_fractions));
+    tried += whole || key;
     if (!key || key->groups < 2) continue;
-    const bool named = has_name_of_groups(column);
-    candidates.push_back({c, words, named, key->stacked(), key->cyclic(),
-                          (words || named) && smooths_a_signal(table, roles, *key)});
+    const bool named = has_name_of_groups(column) && whole;
+    const bool smooths =
+        (words || named || key->balanced()) && smooths_a_signal(table, roles, *key);
+    candidates.push_back({c, words, named, whole, key->stacked(), key->cyclic(), smooths});
   }
   std::ranges::stable_sort(candidates, std::greater(), [](const Candidate& key) {
-    return std::tuple(key.words, key.named, key.stacked, key.cyclic);
+    return std::tuple(key.words, key.named, key.stacked, key.cyclic, key.smooths, key.whole);
   });
   return candidates;
 }
 
 /// Without times to go by: whether the column's own pattern or effect is that of a key.
-bool looks_like_key(const Candidate& key, bool timed) {
-  return key.cyclic || key.smooths || (key.words && key.named) ||
-         (key.stacked && (key.words || key.named || !timed));
+bool looks_like_key(const Candidate& key) {
+  return key.stacked || key.cyclic || key.smooths || (key.words && key.named);
 }
 
 void ask(const Table& table, const Candidate& key, const Remarks& remarks) {
@@ -149,6 +182,14 @@ void ask(const Table& table, const Candidate& key, const Remarks& remarks) {
       "{} may name groups of rows, but all rows are read as one series. For a series in each "
       "group, give --by {}. If the rows are one series, give --by none.",
       quote(table.columns[key.column].name), as_argument(table, key.column)));
+}
+
+void ask_about_times(const Table& table, const Columns& stamp, const Remarks& remarks) {
+  remarks.warn(fmt::format(
+      "The values of {} repeat, but all rows are read as one series. Give --by once for each "
+      "column that tells the series apart, --by repeat if only their order does, or --by none if "
+      "there is just one.",
+      quote(table.columns[stamp[0]].name)));
 }
 
 Columns explain_repeats(const Table& table, const Columns& stamp,
@@ -159,7 +200,9 @@ Columns explain_repeats(const Table& table, const Columns& stamp,
     Columns both = stamp;
     both.push_back(key.column);
     if (count_repeats(table, both) > table.rows / 100) continue;
-    if (!key.stacked && !key.named && (!key.words || by_year)) {
+    // Numbers that cycle within a day may be its hours, and a measurement may differ by chance.
+    if (!key.stacked && !key.named && (by_year || !(key.words || key.smooths))) {
+      if (!key.words && !looks_like_key(key)) continue;
       ask(table, key, remarks);
       return {};
     }
@@ -169,14 +212,7 @@ Columns explain_repeats(const Table& table, const Columns& stamp,
         quote(table.columns[key.column].name)));
     return {key.column};
   }
-  // Rows that merely share a day or a year follow one another.
-  const auto likely = [](const Candidate& key) { return key.words || looks_like_key(key, true); };
-  if (starts_again(table, stamp) || std::ranges::any_of(candidates, likely)) {
-    remarks.warn(fmt::format(
-        "The times in {} repeat, but all rows are read as one series. Give --by once for each "
-        "column that tells the series apart, or --by none if there is just one.",
-        quote(table.columns[stamp[0]].name)));
-  }
+  ask_about_times(table, stamp, remarks);
   return {};
 }
 
@@ -197,28 +233,35 @@ std::vector<Group> split(const Table& table, const Columns& keys) {
   return groups;
 }
 
+std::vector<Group> split_repeats(const Table& table, const std::vector<Role>& roles) {
+  const Columns stamp = find_stamp(roles);
+  if (stamp.empty()) refuse("--by repeat needs a column of times, and none is found");
+  std::unordered_map<std::uint64_t, std::size_t> seen;
+  std::vector<Group> groups;
+  for (std::uint32_t r = 0; r < table.rows; ++r) {
+    const std::size_t earlier = seen[fingerprint(table, stamp, r)]++;
+    if (earlier == max_groups) refuse("--by makes more than the limit of {} groups", max_groups);
+    if (earlier == groups.size()) groups.push_back({fmt::format("repeat {}", earlier + 1), {}});
+    groups[earlier].rows.push_back(r);
+  }
+  return groups;
+}
+
 Columns find_keys(const Table& table, const std::vector<Role>& roles, const Remarks& remarks) {
-  Columns stamp;
-  for (const Role role : {Role::time, Role::calendar_part}) {
-    for (std::size_t c = 0; c < roles.size(); ++c) {
-      if (roles[c] == role) stamp.push_back(c);
-    }
-  }
-  const bool timed = !stamp.empty() && roles[stamp[0]] == Role::time;
+  const Columns stamp = find_stamp(roles);
+  const Role clock = stamp.empty() ? Role::none : roles[stamp[0]];
+  // Months or hours alone come round again, so they repeat only where one follows itself.
+  const std::size_t repeats = clock == Role::none            ? 0
+                              : clock == Role::calendar_part ? count_stays(table, stamp)
+                                                             : count_repeats(table, stamp);
+  // A few repeats are a change of clocks, or a row that was logged twice. One date is no clock.
+  const bool repeated = repeats > table.rows / 10 && repeats + 1 < table.rows;
   const std::vector<Candidate> candidates = find_candidates(table, roles);
-  // A few repeats are a change of clocks, or a row that was logged twice.
-  if (timed && count_repeats(table, stamp) > table.rows / 10) {
-    return explain_repeats(table, stamp, candidates, remarks);
-  }
-  const auto key = std::ranges::find_if(
-      candidates, [&](const Candidate& candidate) { return looks_like_key(candidate, timed); });
-  if (key != candidates.end()) {
+  if (repeated && clock == Role::time) return explain_repeats(table, stamp, candidates, remarks);
+  if (const auto key = std::ranges::find_if(candidates, looks_like_key); key != candidates.end()) {
     ask(table, *key, remarks);
-  } else if (!timed && roles[0] == Role::counter && starts_again(table, {0})) {
-    remarks.warn(fmt::format(
-        "{} starts again, but all rows are read as one series. Give --by with the column that "
-        "tells the series apart, or --by none if there is just one.",
-        quote(table.columns[0].name)));
+  } else if (repeated) {
+    ask_about_times(table, stamp, remarks);
   }
   return {};
 }

@@ -9,9 +9,6 @@
 
 namespace analyzer {
 
-/// Places in a table, from 0.
-using Columns = std::vector<std::size_t>;
-
 struct Group {
   std::string name;  ///< Such as "probe = in".
   std::vector<std::uint32_t> rows;
@@ -19,6 +16,9 @@ struct Group {
 
 /// In the order of their first rows.
 std::vector<Group> split(const Table& table, const Columns& keys);
+
+/// For a table without a key: the first row of each time, then the second, and so on.
+std::vector<Group> split_repeats(const Table& table, const std::vector<Role>& roles);
 
 /// The key, if the table leaves no doubt: its times repeat, and one column accounts for that. Where
 /// there is only a sign of groups, it warns and gives none.

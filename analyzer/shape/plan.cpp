@@ -9,6 +9,7 @@
 
 #include "console/encoding.hpp"
 #include "console/table/cell.hpp"
+#include "shape/calendar.hpp"
 
 namespace analyzer {
 namespace {
@@ -69,56 +70,38 @@ Columns find_columns(const Table& table, const std::vector<std::string>& values,
   return columns;
 }
 
-/// Twelve columns in a row with the names of the months, from any month on. Their first letters
-/// are much the same in the languages of western Europe.
-Columns find_months(const Table& table) {
-  constexpr std::array<std::string_view, 12> initials{"jeg", "f", "m", "a", "m", "jg",
-                                                      "jl",  "a", "s", "o", "n", "d"};
-  for (std::size_t start = 0; start + 12 <= table.columns.size(); ++start) {
-    for (std::size_t first = 0; first < 12; ++first) {
-      Columns months;
-      for (std::size_t k = 0; k < 12 && months.size() == k; ++k) {
-        const char initial = lower_case(table.columns[start + k].name.substr(0, 1))[0];
-        const bool fits = initials[(first + k) % 12].find(initial) != std::string_view::npos;
-        if (fits && table.columns[start + k].type <= ColumnType::numbers)
-          months.push_back(start + k);
-      }
-      if (months.size() == 12) return months;
-    }
+/// Where the header shows that time runs along it, sets the shape and the columns.
+void follow_header(const Table& table, const std::vector<Role>& roles, const ReadOptions& options,
+                   Plan& plan, const Remarks& remarks) {
+  const auto take = [&](ArrayLayout shape, const Columns& columns, const char* reason) {
+    if (columns.empty() || options.array.value_or(shape) != shape) return false;
+    plan = {shape, columns, {}};
+    if (options.array) return true;
+    remarks.note(fmt::format(
+        "There is {}, as with --array {}. For a series in each column, give --array columns.",
+        reason, array_names[int(shape)]));
+    return true;
+  };
+  if (take(ArrayLayout::across, month_columns(table),
+           "a column for each month, so the rows are read one after another")) {
+    return;
   }
-  return {};
-}
-
-/// The columns whose names are years that count up, if there are four or more.
-Columns find_years(const Table& table) {
-  Columns years;
-  double previous = 0;
-  for (std::size_t c = 0; c < table.columns.size(); ++c) {
-    const double year = read_number(table.columns[c].name, '.').value_or(0);
-    if (!is_year(year) || table.columns[c].type > ColumnType::numbers) continue;
-    if (!years.empty() && year != previous + 1) return {};
-    years.push_back(c);
-    previous = year;
+  const std::vector<std::uint32_t> months = month_rows(table);
+  if ((!months.empty() || options.array) &&
+      take(ArrayLayout::down, year_columns(table, 2),
+           "a row for each month and a column for each year, so the columns are read one after "
+           "another")) {
+    if (months.empty() || months.size() == table.rows) return;
+    plan.groups = {{"", months}};
+    return remarks.note("The rows that name no month are left out.");
   }
-  return years.size() >= 4 ? years : Columns{};
-}
-
-/// Where the header shows that time runs along the rows, sets the shape and the columns.
-void follow_header(const Table& table, const ReadOptions& options, Plan& plan,
-                   const Remarks& remarks) {
-  const auto may_be = [&](ArrayLayout shape) { return options.array.value_or(shape) == shape; };
-  if (const Columns months = find_months(table); !months.empty() && may_be(ArrayLayout::across)) {
-    plan = {ArrayLayout::across, months, {}};
-    if (options.array) return;
-    remarks.note(
-        "There is a column for each month, so the rows are read one after another, as with --array "
-        "across. For a series in each column, give --array columns.");
-  } else if (const Columns years = find_years(table); !years.empty() && may_be(ArrayLayout::rows)) {
-    plan = {ArrayLayout::rows, years, {}};
-    if (options.array) return;
-    remarks.note(
-        "There is a column for each year, so each row is a series, as with --array rows. For a "
-        "series in each column, give --array columns.");
+  if (take(ArrayLayout::rows, year_columns(table, 4),
+           "a column for each year, so each row is a series") &&
+      !options.array && (roles[0] == Role::calendar_part || roles[0] == Role::counter)) {
+    remarks.warn(fmt::format(
+        "{} may count the parts of a year. If the columns, one after another, are one series, give "
+        "--array down; if each row is a series, --array rows.",
+        quote(table.columns[0].name)));
   }
 }
 
@@ -155,6 +138,7 @@ Columns pick_columns(const Table& table, const std::vector<Role>& roles, const C
   if (last_numbers.empty()) {
     refuse("no column of it is mostly numbers: check --delimiter and --decimal");
   }
+  if (matrix && plan.shape != ArrayLayout::picture) columns = without_totals(table, columns);
   if (!columns.empty()) return columns;
   if (roles.size() > 1) {
     remarks.warn(
@@ -188,16 +172,15 @@ void note_left_out(const Table& table, const std::vector<Role>& roles, const Col
   if (plan.shape == ArrayLayout::columns) {
     note(others, "it is constant in each group", "they are constant in each group");
   } else {
-    note(others, "it is no month or year", "they are no months or years");
+    note(others, "it is no step in time, as the other columns are. To keep it, give --column",
+         "they are no steps in time, as the other columns are. To keep one, give --column");
   }
 }
 
 /// Columns without names, or with names such as 7, Q1 or H23, may be steps in time or in space.
 void doubt_shape(const Table& table, const Plan& plan, const Remarks& remarks) {
   const auto numbered = [&](std::size_t c) {
-    const std::string name = lower_case(table.columns[c].name);
-    const std::size_t prefix = name.find_first_of("qmhd") == 0 ? 1 : 0;
-    return !table.columns[c].named || is_number(name.substr(prefix)) || is_calendar_part(name);
+    return !table.columns[c].named || names_a_step(table.columns[c]);
   };
   const auto quarter = [&](std::size_t c) { return is_calendar_part(table.columns[c].name); };
   const auto count = std::size_t(std::ranges::count_if(plan.columns, numbered));
@@ -207,9 +190,17 @@ void doubt_shape(const Table& table, const Plan& plan, const Remarks& remarks) {
   if (count < min_matrix_columns && std::ranges::count_if(plan.columns, quarter) < 4) return;
   remarks.warn(fmt::format(
       "Each of the {} columns is read as a series, as with --array columns. If the rows, one after "
-      "another, are one series, give --array across; if each is a series, --array rows; and if "
-      "the table is a picture, --array picture.",
+      "another, are one series, give --array across; if the columns are, --array down; if each "
+      "row is a series, --array rows; and if the table is a picture, --array picture.",
       plan.columns.size()));
+}
+
+void doubt_signals(const Table& table, Columns doubtful, const Plan& plan, const Remarks& remarks) {
+  std::erase_if(doubtful, [&](std::size_t c) { return !holds(plan.columns, c); });
+  if (doubtful.empty() || table.columns.size() == 1) return;
+  remarks.warn(fmt::format("{} may count time or rows, but {}. Name the signals with --column.",
+                           list_names(table, doubtful),
+                           doubtful.size() == 1 ? "is read as a signal" : "are read as signals"));
 }
 
 /// A key that is misspelt once takes a row from its series.
@@ -265,18 +256,17 @@ void order_by_time(const Table& table, const std::vector<Role>& roles, Plan& pla
 
 Plan make_plan(const Table& table, const ReadOptions& options, const Remarks& remarks) {
   Plan plan{options.array.value_or(ArrayLayout::columns), {}, {}};
-  if (plan.shape > ArrayLayout::across) {
-    refuse("--array {} takes an NPY array. For a table, give columns, rows, across or picture",
-           array_names[int(plan.shape)]);
+  if (plan.shape > ArrayLayout::down) {
+    refuse(
+        "--array {} takes an NPY array. For a table, give columns, rows, across, down or picture",
+        array_names[int(plan.shape)]);
   }
-  std::vector<Role> roles;
-  for (const Column& column : table.columns) {
-    roles.push_back(role_of(column, !table.body.layout.names.empty()));
-  }
+  Roles found = find_roles(table);
+  std::vector<Role>& roles = found.of_column;
 
   // The columns that the user or the header picks are signals, whatever they look like.
   plan.columns = find_columns(table, options.columns, "--column");
-  if (plan.columns.empty()) follow_header(table, options, plan, remarks);
+  if (plan.columns.empty()) follow_header(table, roles, options, plan, remarks);
   for (const std::size_t c : plan.columns) {
     if (table.columns[c].type > ColumnType::numbers) {
       refuse("--column {} is not a column of numbers", as_argument(table, c));
@@ -288,12 +278,15 @@ Plan make_plan(const Table& table, const ReadOptions& options, const Remarks& re
   if (plan.shape == ArrayLayout::columns || plan.shape == ArrayLayout::across) {
     if (options.by.empty()) {
       keys = find_keys(table, roles, remarks);
+    } else if (options.by == std::vector<std::string>{"repeat"} && !find_column(table, "repeat")) {
+      plan.groups = split_repeats(table, roles);
     } else if (options.by != std::vector<std::string>{"none"}) {
       keys = find_columns(table, options.by, "--by");
     }
   } else if (!options.by.empty()) {
-    remarks.warn(fmt::format("--by does not apply to a table that is read as {}, and is ignored.",
-                             plan.shape == ArrayLayout::rows ? "rows" : "a picture"));
+    remarks.warn(
+        fmt::format("--by does not apply to a table that is read with --array {}, and is ignored.",
+                    array_names[int(plan.shape)]));
   }
   if (!keys.empty()) plan.groups = split(table, keys);
   doubt_groups(plan.groups, remarks);
@@ -302,6 +295,7 @@ Plan make_plan(const Table& table, const ReadOptions& options, const Remarks& re
   if (options.columns.empty()) {
     note_left_out(table, roles, keys, plan, remarks);
     if (!options.array && plan.shape == ArrayLayout::columns) doubt_shape(table, plan, remarks);
+    if (plan.shape == ArrayLayout::columns) doubt_signals(table, found.doubtful, plan, remarks);
   }
 
   if (plan.shape == ArrayLayout::rows) plan.groups = single_rows(table, plan);

@@ -11,7 +11,7 @@
 namespace analyzer {
 
 struct Plan {
-  ArrayLayout shape;  ///< columns, rows, across or picture.
+  ArrayLayout shape;  ///< columns, rows, across, down or picture.
   Columns columns;    ///< Those that hold samples.
   /// Each gives a signal, or one for each column. None stands for one group of all the rows.
   std::vector<Group> groups;

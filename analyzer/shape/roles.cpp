@@ -1,22 +1,25 @@
+// A column is an index if its name and its values agree on that, or if its values leave no doubt.
 #include "shape/roles.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
-#include <utility>
 
 #include "console/table/cell.hpp"
+#include "shape/walk.hpp"
 
 namespace analyzer {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
-/// Whether a list, such as " year date ", holds the word.
-bool is_listed(std::string_view word, std::string_view list) {
-  return !word.empty() && list.find(fmt::format(" {} ", word)) != std::string_view::npos;
-}
+/// Words of a time axis that name measurements too, as in "response time".
+constexpr std::string_view clock_words = " time elapsed seconds zeit ";
+constexpr std::string_view calendar_names = " day doy weekday week quarter hour minute ";
+/// Some are also units, or short for other things: millimetres, or the heart rate.
+constexpr std::string_view calendar_words =
+    " month mon mo mm day dy dd doy weekday week quarter qtr hour hr hh minute mn second monat tag "
+    "mes mois jour stunde heure hora ";
+constexpr std::string_view counter_names =
+    " index idx row rownames obs no nr # n frame step sample day ";
 
 /// The name in small letters, without a unit in brackets.
 std::string bare_name(const Column& column) {
@@ -25,58 +28,24 @@ std::string bare_name(const Column& column) {
       trimmed(std::string_view(column.name).substr(0, column.name.find_first_of("(["))));
 }
 
-bool has_word(const Column& column, std::string_view list) {
+std::vector<std::string> words_in_name(const Column& column) {
   const std::string name = bare_name(column);
+  std::vector<std::string> words;
   for (std::size_t start = 0; start < name.size();) {
     const std::size_t end = std::min(name.find_first_of(" _.-/:", start), name.size());
-    if (is_listed(name.substr(start, end - start), list)) return true;
+    if (end > start) words.push_back(name.substr(start, end - start));
     start = end + 1;
   }
-  return false;
+  return words;
 }
 
-/// The steps of one sign between neighbours.
-struct Moves {
-  std::size_t count = 0;
-  double sum = 0;
-  double least = infinity;
-  double most = 0;
-};
-
-struct Walk {
-  Moves onward;  ///< Up or down, whichever are more.
-  Moves back;
-  std::size_t stays = 0;
-  double low = infinity;
-  double high = -infinity;
-
-  /// It goes one way, except for a few long steps back, as at a new year or a new group.
-  [[nodiscard]] bool ordered() const {
-    if (back.count == 0) return onward.count > 0;
-    return onward.count >= 6 && onward.count >= 3 * (back.count - 1) &&
-           back.least > 1.5 * onward.sum / double(onward.count);
-  }
-  /// To within the rounding of its digits.
-  [[nodiscard]] bool even() const { return onward.most <= 1.01 * onward.least; }
-};
-
-Walk walk_of(const Column& column) {
-  Walk walk;
-  double previous = NAN;
-  for (const double x : column.values) {
-    if (std::isnan(x)) continue;
-    walk.low = std::min(walk.low, x);
-    walk.high = std::max(walk.high, x);
-    const double step = x - std::exchange(previous, x);
-    walk.stays += step == 0;
-    if (step == 0 || std::isnan(step)) continue;
-    Moves& moves = step > 0 ? walk.onward : walk.back;
-    const double size = std::abs(step);
-    moves = {moves.count + 1, moves.sum + size, std::min(moves.least, size),
-             std::max(moves.most, size)};
-  }
-  if (walk.back.count > walk.onward.count) std::swap(walk.onward, walk.back);
-  return walk;
+/// Such as "time", "elapsed_s" or "UTC time".
+bool names_only_a_clock(const Column& column) {
+  return has_word(column, clock_words) &&
+         std::ranges::all_of(words_in_name(column), [](const std::string& word) {
+           return is_listed(word, clock_words) ||
+                  is_listed(word, " stamp utc gmt gps local unix in s sec ms us ns min h days ");
+         });
 }
 
 /// Such as 202401, 20240131 or 202401311230.
@@ -91,19 +60,20 @@ bool is_packed_date(double x) {
   return digits > 170'000 && digits < 220'000 && digits % 100 >= 1 && digits % 100 <= 12;
 }
 
-bool is_time(const Column& column, const Walk& walk) {
+/// Here and below, `leads` says that the column is the table's first.
+bool is_time(const Column& column, const Walk& walk, bool leads) {
   const std::string name = bare_name(column);
   const bool years = is_year(walk.low) && is_year(walk.high);
   const bool dates = std::ranges::all_of(column.values, is_packed_date);
   if (is_listed(name, " year yr yy yyyy date ") && (years || dates)) return true;
   if (years && walk.onward.count == 0 && has_word(column, " year yr yy yyyy ")) return true;
   if (!walk.ordered()) return false;
-  if (dates || name == "t") return true;
-  if (has_word(column,
-               " date datetime time timestamp year yr yy yyyy epoch elapsed seconds mjd jd datum "
-               "zeit jahr fecha ")) {
+  if (dates || name == "t" || names_only_a_clock(column)) return true;
+  if (has_word(column, clock_words) && (walk.even() || (walk.steady && leads))) return true;
+  if (has_word(column, " date datetime timestamp epoch millis micros mjd jd datum fecha ")) {
     return true;
   }
+  if (has_word(column, " year yr yy yyyy jahr ") && (years || walk.steady)) return true;
   if (years && walk.onward.count >= 4) {
     const bool steady = walk.onward.most <= 1 && walk.onward.most < 1.5 * walk.onward.least;
     if (walk.even() || (steady && walk.onward.count >= 12)) return true;
@@ -115,45 +85,80 @@ bool is_time(const Column& column, const Walk& walk) {
   });
 }
 
-bool is_calendar_part(const Column& column, const Walk& walk) {
-  if (walk.low < 0 || walk.high > 366 || !is_whole(column)) return false;
-  if (has_word(column,
-               " month mon mo mm day dy dd doy weekday week quarter qtr hour hr hh minute mn "
-               "second monat tag ")) {
-    return walk.ordered() || walk.onward.count == 0;
+bool is_calendar_part(const Column& column, const Walk& walk, bool follows_one) {
+  if (walk.low < 0 || walk.high > 366 || !walk.whole) return false;
+  const std::string name = bare_name(column);
+  // Rows that are far apart in time show no count.
+  if (follows_one && is_listed(name, " day dd dy hour hh minute ")) return true;
+  if (is_listed(name, " month monat ") && walk.high <= 12) return true;
+  if (is_listed(name, calendar_names) && walk.ordered()) return true;
+  if (has_word(column, calendar_words)) {
+    return walk.low == walk.high || (walk.steady && walk.paced);
   }
+  // Under a name of its own, such as "mote", a cycle of twelve may as well be a key.
   constexpr std::array last_of_cycle{12.0, 23.0, 24.0, 31.0, 52.0, 53.0, 59.0, 365.0, 366.0};
-  return walk.ordered() && walk.even() && walk.back.count > 0 && walk.low <= 1 &&
-         std::ranges::find(last_of_cycle, walk.high) != last_of_cycle.end() &&
-         !has_name_of_groups(column);
+  return name.size() <= 1 && walk.ordered() && walk.even() && walk.back.count > 0 &&
+         walk.low <= 1 && std::ranges::find(last_of_cycle, walk.high) != last_of_cycle.end();
 }
 
-bool is_counter(const Column& column, const Walk& walk, bool table_has_names) {
-  if (is_listed(bare_name(column), " id identifier ") && is_whole(column)) return true;
+bool is_counter(const Column& column, const Walk& walk, bool leads, bool table_has_names) {
+  const std::string name = bare_name(column);
+  if (name == "identifier" && walk.whole) return true;
   if (!walk.ordered()) return false;
-  const bool unnamed_index = table_has_names && !column.named;
-  if (unnamed_index || bare_name(column).starts_with("unnamed:") ||
-      is_listed(bare_name(column),
-                " index idx row rownames obs no nr # n frame step sample day ")) {
+  if ((table_has_names && !column.named) || name.starts_with("unnamed:")) return true;
+  if (is_listed(name, counter_names) && (walk.whole || walk.steady)) return true;
+  if (has_word(column, " counter seq sequence seqno record recno tick ticks ") && walk.whole) {
     return true;
   }
-  return walk.even() && walk.onward.count >= 4 && (walk.stays == 0 || walk.onward.most == 1);
+  if (has_word(column, " id no nr number ") && walk.whole && leads) return true;
+  if (!walk.paced) return false;
+  if (walk.even()) return walk.onward.count >= 4;
+  // Further right, a steady rise is more likely a trend, unless it counts by ones.
+  const bool by_ones = walk.whole && walk.onward.least == 1 && walk.stays == 0;
+  return walk.steady && walk.onward.count >= 12 && (leads || by_ones);
+}
+
+/// Its name or its values are those of an index, but not both.
+bool may_be_index(const Column& column, const Walk& walk, bool leads) {
+  const bool has_unit = column.name.find_first_of("([") != std::string::npos;
+  const std::string name = bare_name(column);
+  if ((name == "id" || is_listed(name, calendar_names)) && walk.whole && !has_unit) return true;
+  if (!walk.ordered()) return false;
+  if (has_word(column, clock_words) || is_listed(name, counter_names)) return true;
+  if (has_word(column, calendar_words) && walk.whole && walk.back.count > 0) return true;
+  return walk.back.count + walk.stays == 0 && walk.onward.count >= 24 && (walk.whole || leads);
+}
+
+Role role_of_text(ColumnType type) {
+  if (type == ColumnType::dates) return Role::time;
+  if (type == ColumnType::calendar_parts) return Role::calendar_part;
+  return type == ColumnType::words ? Role::words : Role::none;
 }
 
 }  // namespace
 
-Role role_of(const Column& column, bool table_has_names) {
-  switch (column.type) {
-    case ColumnType::empty: return Role::none;
-    case ColumnType::dates: return Role::time;
-    case ColumnType::calendar_parts: return Role::calendar_part;
-    case ColumnType::words: return Role::words;
-    case ColumnType::numbers: break;
+Roles find_roles(const Table& table) {
+  const bool has_names = !table.body.layout.names.empty();
+  Roles roles;
+  for (std::size_t c = 0; c < table.columns.size(); ++c) {
+    const Column& column = table.columns[c];
+    Role& role = roles.of_column.emplace_back(role_of_text(column.type));
+    if (column.type != ColumnType::numbers) continue;
+    const Walk walk = walk_of(column.values);
+    const bool leads = c == 0;
+    const bool follows_part = !leads && roles.of_column[c - 1] == Role::calendar_part;
+    role = is_time(column, walk, leads)                   ? Role::time
+           : is_calendar_part(column, walk, follows_part) ? Role::calendar_part
+           : is_counter(column, walk, leads, has_names)   ? Role::counter
+                                                          : Role::signal;
+    if (role == Role::signal && may_be_index(column, walk, leads)) roles.doubtful.push_back(c);
   }
-  const Walk walk = walk_of(column);
-  if (is_time(column, walk)) return Role::time;
-  if (is_calendar_part(column, walk)) return Role::calendar_part;
-  return is_counter(column, walk, table_has_names) ? Role::counter : Role::signal;
+  return roles;
+}
+
+bool has_word(const Column& column, std::string_view list) {
+  return std::ranges::any_of(words_in_name(column),
+                             [&](const std::string& word) { return is_listed(word, list); });
 }
 
 bool has_name_of_groups(const Column& column) {

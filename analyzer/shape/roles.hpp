@@ -1,10 +1,16 @@
 // What a column is for, by its name and its values.
 #pragma once
 
+#include <string_view>
+#include <vector>
+
 #include "console/table/table.hpp"
 #include "read/input.hpp"
 
 namespace analyzer {
+
+/// Places in a table, from 0.
+using Columns = std::vector<std::size_t>;
 
 enum class Role {
   none,  ///< It is empty.
@@ -12,11 +18,18 @@ enum class Role {
   words,
   time,           ///< Dates, years or seconds.
   calendar_part,  ///< Months, hours and the like, which come round again.
-  counter,        ///< Row numbers, and any other count in equal steps.
+  counter,        ///< Row numbers, and any other count.
 };
 
-/// In a table with names, a column that has none is often its index.
-Role role_of(const Column& column, bool table_has_names);
+struct Roles {
+  std::vector<Role> of_column;
+  Columns doubtful;  ///< Signals that may as well count time or rows.
+};
+
+Roles find_roles(const Table& table);
+
+/// Whether the list holds a word of the column's name, in any case and apart from its unit.
+bool has_word(const Column& column, std::string_view list);
 
 /// Such as "probe", "station" or "sensor_id".
 bool has_name_of_groups(const Column& column);

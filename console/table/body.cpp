@@ -69,6 +69,34 @@ bool table_follows(Rows rest, const Layout& layout) {
   return plain == 2 || any > max_summary_rows;
 }
 
+/// The comments between two rows of data, apart from rows that are commented out.
+struct Interlude {
+  std::size_t line = 0;
+  std::string_view cell;
+  bool header = false;  ///< One of them names the columns.
+};
+
+/// As `next_filled`. Between spaces, prose may have as many words as there are columns, so it is a
+/// header only below an empty line, or where the table's own header is a comment.
+bool next_after_comments(Rows& rows, Row& row, const Body& body, Interlude& comments) {
+  const Layout& layout = body.layout;
+  bool may_head = (body.delimiter != ' ' && layout.width > 1) ||
+                  (!layout.header.empty() && layout.header[0].comment);
+  comments = {};
+  while (rows.next(row)) {
+    check_quotes(row);
+    if (!row.blank && !row.comment) return true;
+    may_head |= !row.comment;
+    if (row.blank ||
+        (has_number(row) && !has_stray_text(row, layout) && !starts_with_word(row, layout)))
+      continue;
+    if (comments.line == 0) comments = {row.line, row[0]};
+    comments.header |= may_head && row.filled == layout.width && is_full_header(row, layout) &&
+                       !repeats_header(row, layout);
+  }
+  return false;
+}
+
 /// The rows that are left out since the last row of data.
 struct Footer {
   std::size_t line = 0;
@@ -109,11 +137,21 @@ std::size_t find_last_line(const Body& body, const Remarks& remarks) {
   std::size_t summaries = 0;
   std::size_t cut_line = 0;
   std::size_t repeated_header = 0;
+  std::size_t first_comment = 0;
+  std::string_view previous_cell = first_cell;
   bool spaced = false;  // Gaps part rows of data, and so mark nothing.
   Footer footer;
-  while (next_filled(rows, row)) {
+  for (Interlude comments; next_after_comments(rows, row, body, comments);) {
     const bool after_gap = row.line > std::exchange(previous_line, row.line) + 1;
     const bool numbers = has_number(row);
+    const bool starts_again = std::exchange(previous_cell, row[0]) != first_cell &&
+                              row[0] == first_cell && layout.width > 1;
+    if (comments.line > 0 && numbers && (comments.header || starts_again)) {
+      if (footer.line == 0) footer = {comments.line, comments.cell};
+      footer.table = true;
+      break;
+    }
+    if (first_comment == 0) first_comment = comments.line;
     if (footer.line == 0) footer = {row.line, row[0]};
     if (repeats_header(row, layout)) {
       Row next;
@@ -150,6 +188,12 @@ std::size_t find_last_line(const Body& body, const Remarks& remarks) {
         "The header comes again in line {}, and the rows below it are read as more of the same "
         "table. If they are not, pipe in the output of head -n {}.",
         repeated_header, repeated_header - 1));
+  }
+  if (first_comment > 0 && first_comment < last_line) {
+    remarks.warn(fmt::format(
+        "A comment stands in line {}, and the rows below it are read as more of the same table. If "
+        "they are, delete it; if not, pipe in the output of head -n {}.",
+        first_comment, first_comment - 1));
   }
   report(footer, remarks);
   return last_line;

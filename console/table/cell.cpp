@@ -189,6 +189,11 @@ bool is_calendar_part(std::string_view cell) {
   return clock || quarter || abbreviates(text, month_names) || abbreviates(text, weekday_names);
 }
 
+bool is_listed(std::string_view word, std::string_view list) {
+  return !word.empty() && word.find(' ') == std::string_view::npos &&
+         list.find(' ' + std::string(word) + ' ') != std::string_view::npos;
+}
+
 bool starts_with_digit(std::string_view cell) { return !cell.empty() && is_digit(cell[0]); }
 
 bool has_digit(std::string_view cell) { return std::ranges::any_of(cell, is_digit); }

@@ -29,6 +29,9 @@ bool is_date(std::string_view cell);
 /// Text that comes round again: the name of a month or a weekday, or a time of day.
 bool is_calendar_part(std::string_view cell);
 
+/// Whether a list, such as " year date ", holds the word.
+bool is_listed(std::string_view word, std::string_view list);
+
 bool starts_with_digit(std::string_view cell);
 bool has_digit(std::string_view cell);
 std::string_view trimmed(std::string_view cell);

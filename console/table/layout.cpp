@@ -59,8 +59,8 @@ bool is_led_by_digit(const Row& row) {
   return !row.comment && (is_number(row[0]) || is_date(row[0])) && has_number(row);
 }
 
-/// Leaves out rules, and whatever follows a heading below some data, since that may be a larger
-/// table of another form. The details of an export start with words, and are fewer than 30.
+/// Leaves out rules, and whatever follows a heading or comment below some data, since that may be a
+/// larger table of another form. The details of an export start with words, and are fewer than 30.
 void keep_first_table(std::vector<Row>& rows) {
   std::erase_if(rows, is_rule);
   std::size_t numeric = 0;
@@ -68,9 +68,11 @@ void keep_first_table(std::vector<Row>& rows) {
   std::size_t width = 0;
   for (std::size_t r = 0; r < rows.size(); ++r) {
     const Row& row = rows[r];
+    const bool below_data = led_by_digit >= 8 || numeric >= 30;
+    if (row.comment && below_data && !is_number(row[0])) return rows.resize(r);
     if (row.comment) continue;
     const bool numbers = has_number(row);
-    if (led_by_digit >= 8 || numeric >= 30) {
+    if (below_data) {
       const bool after_gap = row.line > rows[r - 1].line + 1;
       const bool heads = !numbers && !starts_with_digit(row[0]) &&
                          std::ranges::count_if(row.cells, is_label) >= (after_gap ? 1 : 2);
@@ -118,15 +120,20 @@ bool is_whole(const Row& row) {
   });
 }
 
-/// Its numbers count up by one, as years do from three of them on, and other names from six.
+/// Its numbers count up by one, as years do from three of them on, and other names from six. Years
+/// may count down too.
 bool counts_up(const Row& row) {
   std::vector<double> numbers;
   for (const std::string_view cell : row.cells) {
     const auto number = read_number(cell, '.');
     if (!number) continue;
-    if (!numbers.empty() && *number != numbers.back() + 1) return false;
     numbers.push_back(*number);
   }
+  if (!numbers.empty() && numbers.back() > 1500 && numbers.back() < numbers[0]) {
+    std::ranges::reverse(numbers);
+  }
+  const auto breaks = [](double number, double next) { return next != number + 1; };
+  if (std::ranges::adjacent_find(numbers, breaks) != numbers.end()) return false;
   return numbers.size() >= 3 && (numbers[0] > 1500 ? numbers[0] < 2200 : numbers.size() >= 6);
 }
 

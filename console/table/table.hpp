@@ -1,6 +1,7 @@
 // From a table's text to its columns. Nothing in this folder knows what they are used for.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -51,6 +52,12 @@ struct Table {
   bool empty_rows_are_missing;
   std::size_t rows = 0;
   std::vector<Column> columns = {};
+
+  /// NaN throughout an empty column.
+  [[nodiscard]] double value(std::size_t row, std::size_t column) const {
+    const std::vector<double>& values = columns[column].values;
+    return values.empty() ? NAN : values[row];
+  }
 };
 
 Table parse_table(std::string_view text, const TableForm& form, const Remarks& remarks);

@@ -7,8 +7,8 @@ find_package(ZLIB REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(nlohmann_json REQUIRED)
 xklt_add_tests(analyzer
-  SOURCES command.cpp direct.cpp ends.cpp files.cpp formats.cpp gains.cpp gaps.cpp results.cpp
-          shapes.cpp sound.cpp tables.cpp
+  SOURCES command.cpp covariances.cpp direct.cpp ends.cpp files.cpp formats.cpp gains.cpp gaps.cpp
+          results.cpp shapes.cpp sound.cpp tables.cpp
   LIBRARIES PNG::PNG ZLIB::ZLIB JPEG::JPEG ${XKLT_SNDFILE_LIBRARY} nlohmann_json::nlohmann_json)
 set_target_properties(test-analyzer PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
 target_include_directories(test-analyzer SYSTEM PRIVATE ${XKLT_SNDFILE_INCLUDE_DIR})

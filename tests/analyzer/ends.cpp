@@ -65,6 +65,16 @@ TEST_CASE("dumped blocks lose neither a mean nor a prediction") {
                  "--array blocks");
 }
 
+TEST_CASE("dumped blocks are reported with their own size, and as no kind") {
+  const shell::Folder folder;
+  folder.write("oblong", files::array(direct::draw_blocks(20, 16, 4, {0, 0.9}, {0, 0.9})));
+  folder.write("square", files::array(direct::draw_blocks(20, 4, 4, {0, 0.9}, {0, 0.9})));
+  const std::string command = "xklt-analyze --array blocks --json --html page.html ";
+  CHECK(run_json(folder, command + "square").values.at("/n") == "4");
+  CHECK(run_json(folder, command + "oblong").values.at("/n") == "null");
+  CHECK_THAT(folder.read("page.html"), Catch::Contains("dumped") && !Catch::Contains("stationary"));
+}
+
 TEST_CASE("a held-out gain is that of a fit to one half of the blocks on the other") {
   const Blocks blocks = direct::draw_blocks(64, 8, 4, {0.2, 0.9}, {0.5, 0.7});
   std::array<Blocks, 2> halves;

@@ -256,6 +256,25 @@ TEST_CASE("raw video that does not fit its size or its depth is refused, with th
                  "--size 32x32 --pixel-format yuv420p10le");
 }
 
+TEST_CASE("a raw file is read by its name only where that leaves no doubt") {
+  const Picture p = direct::field(32, 32, 0.9, 0.9);
+  const std::string luma = files::pack(p.samples, 1, false);
+  const std::string frame = luma + std::string(512, '\1');
+  for (const char* name : {"a_32x32.rgb", "a_32x32_rgb24.raw", "a_32x32_f32.bin", "a_32x32.raw",
+                           "a_32x32_16bit.bin", "a_32x32_uyvy.yuv"}) {
+    CAPTURE(name);
+    const Results results = analyze(frame + frame, "", name);
+    CHECK(results.status == 1);
+    CHECK_THAT(results.err, Catch::Contains("give --pixel-format"));
+    expect_signal(analyze(frame, "--pixel-format yuv420p", name), p);
+  }
+  expect_signal(analyze(frame + frame, "", "a_32x32_400_frames.yuv"), p, 0, 1e-9, 2);
+  expect_signal(analyze(luma, "", "a_32x32_8bit_400.yuv"), p);
+  expect_signal(analyze(luma, "", "a_32x32_gray.raw"), p);
+  expect_signal(warned(analyze(luma, "", "a_32x32_400.yuv"), "\"400\" in its name"), p);
+  expect_signal(warned(analyze(frame, "", "gray_32x32.yuv"), "\"gray\" in its name"), p);
+}
+
 TEST_CASE_METHOD(Pictures, "an array whose shape is ambiguous says so, and a flag settles it") {
   const std::string planes = files::array({grey, green, blue});
   CHECK(warned(analyze(planes), "--array rgb").number("blocks") == 3 * 20);

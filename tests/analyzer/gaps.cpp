@@ -65,3 +65,28 @@ TEST_CASE_METHOD(Columns, "the flag --missing takes a word, even one that fills 
   CHECK(analyze(text).signals() == 1);
   expect_both(analyze(text, "--missing off"));
 }
+
+TEST_CASE_METHOD(Columns, "wild values are named however many they are, and whatever they fill") {
+  const auto [period, first, second] = GENERATE(table<std::size_t, std::string, std::string>({
+      {40, "-500", "-600"},
+      {40, "-500", "700"},
+      {4, "-500", "-500"},
+      {2, "-450", "-500"},
+  }));
+  for (std::size_t k = 0; k < 100; k += period) b.samples[k] = NAN;
+  std::string text = clean();
+  text.replace(text.find('?'), 1, first);
+  text = replaced(text, "?", second);
+  const Results results = warned(analyze(text), "--missing " + first);
+  const std::string warning = results.text("warnings/0", 1);
+  const std::size_t flags = warning.find("--missing");
+  expect_both(analyze(text, warning.substr(flags, warning.size() - flags - 1)));
+}
+
+TEST_CASE_METHOD(Columns, "a mark may stand out in its group alone, or fill a whole group") {
+  for (double& x : a.samples) x += 4000;
+  for (const int k : {3, 50}) b.samples[k] = NAN;
+  const std::string text = "date,k,v\n" + rows("2K-01,p,A\n2K-01,q,B\n");
+  expect_both(analyze(replaced(text, "?", "999.9")), "v (k = q)");
+  CHECK(analyze(text + rows("2K-01,r,-9999\n")).number("missing", 2) == 120);
+}

@@ -1,7 +1,12 @@
+#include <array>
+#include <bit>
+
 #include "columns.hpp"
+#include "files.hpp"
 
 namespace {
 
+using namespace std::string_literals;
 using Catch::Contains;
 
 /// The picture's rows, each after its own label.
@@ -108,6 +113,155 @@ TEST_CASE_METHOD(Columns, "a column for each year makes each row a series") {
   for (int year = 1900; year < 2020; ++year) header += ',' + std::to_string(year);
   expect_both(analyze(header + "\na," + matrix(a) + "b," + matrix(b)));
   expect_both(analyze(matrix(a) + matrix(b), "--array rows"), "row 2");
+}
+
+TEST_CASE_METHOD(Columns, "a key of numbers is found under any name, whole or not") {
+  for (double& x : b.samples) x += 400;
+  expect_both(analyze("time,depth,v\n" + rows("K,0.5,A\nK,1.5,B\n")), "v (depth = 1.5)");
+  expect_both(analyze("date,mote,v\n" + rows("2K-01,7,A\n2K-01,3,B\n")), "v (mote = 3)");
+  expect_both(analyze("date,plot,v\n" + rows("2K-01,1,A\n") + rows("2K-01,2,B\n")), "v (plot = 2)");
+  for (const std::string& text : {
+           "k,v\n" + rows("0.5,A\n1.5,B\n"),
+           "time,k,v\n" + rows("K.1,0.5,A\nK.6,1.5,B\n"),
+           "time,k,v\n" + rows("1K,1,A\n") + rows("2K,2,B\n"),
+       }) {
+    CAPTURE(text.substr(0, 40));
+    warned(analyze(text), "--by k");
+    expect_signal(analyze(text, "--by k"), b, 1);
+  }
+}
+
+TEST_CASE_METHOD(Columns,
+                 "a key in no fixed order, or with the cycle of the months, is no signal") {
+  for (double& x : b.samples) x += 400;
+  std::string text = "time,mote,v\n";
+  std::array<std::size_t, 2> taken{};
+  for (std::size_t k = 0; k < 240; ++k) {
+    const std::size_t mote = std::popcount(k) % 2;
+    text += std::to_string(k) + ',' + std::to_string(mote) + ',' +
+            spell((mote == 0 ? a : b).samples[taken[mote]++]) + '\n';
+  }
+  warned(analyze(text), "--by mote");
+  expect_both(analyze(text, "--by mote"), "v (mote = 1)");
+
+  std::string twelve;
+  for (int mote = 1; mote <= 12; ++mote)
+    twelve += "K," + std::to_string(mote) + (mote % 2 == 1 ? ",A\n" : ",B\n");
+  expect_signal(analyze("time,mote,v\n" + rows(twelve)), b, 11);
+}
+
+TEST_CASE_METHOD(Columns, "times that repeat without a key draw a question, which --by settles") {
+  for (const std::string& text : {
+           "date,v\n" + rows("2K-01-31,A\n2K-01-31,B\n"),
+           "x,v\n" + rows("0.K,A\n0.K,B\n"),
+           "day,v\n" + rows("K,A\nK,B\n"),
+           "date,v\n" + rows("2K-01-31,A\n") + rows("2K-01-31,B\n"),
+       }) {
+    CAPTURE(text.substr(0, 40));
+    warned(analyze(text), "--by repeat");
+    expect_both(analyze(text, "--by repeat"), "v (repeat 2)");
+    CHECK(analyze(text, "--by none").err == "");
+  }
+  expect_refusal(clean(), "needs a column of times", "--by repeat");
+}
+
+TEST_CASE_METHOD(Columns, "a name alone makes no index, and a count need not be even") {
+  direct::Picture rising = a;
+  direct::Picture count = a;
+  direct::Picture clock = a;
+  for (std::size_t k = 0; k < a.width; ++k) {
+    rising.samples[k] = k == 0 ? 0 : rising.samples[k - 1] + std::fmod(a.samples[k], 13);
+    count.samples[k] = k == 0 ? 0 : count.samples[k - 1] + (k % 9 == 0 ? 4 : 1);
+    clock.samples[k] = 1000 * double(k) + a.samples[k];
+  }
+  const auto beside_b = [&](const direct::Picture& p, bool first) {
+    std::string text;
+    for (std::size_t k = 0; k < p.width; ++k) {
+      const std::string cell = std::to_string(int(p.samples[k]));
+      text += (first ? cell + ',' + spell(b.samples[k]) : spell(b.samples[k]) + ',' + cell) + '\n';
+    }
+    return text;
+  };
+  expect_signal(analyze("b,Id (mA)\n" + beside_b(a, false)), a, 1);
+  expect_signal(analyze("b,mm\n" + beside_b(rising, false)), rising, 1);
+  for (const auto& [name, p] : {std::pair{"Id"s, a}, {"Id"s, rising}, {"response time"s, rising}}) {
+    const std::string text = "b," + name + '\n' + beside_b(p, false);
+    expect_signal(warned(analyze(text), "may count time or rows"), p, 1);
+    expect_signal(analyze(text, "--column 2"), p);
+  }
+  for (const std::string& text :
+       {"packet,b\n" + beside_b(count, true), "b,packet\n" + beside_b(count, false),
+        "uptime,b\n" + beside_b(clock, true), "b,seq\n" + beside_b(rising, false),
+        "b,Time (s)\n" + beside_b(rising, false)}) {
+    CAPTURE(text.substr(0, 40));
+    expect_signal(analyze(text), b);
+    CHECK(analyze(text).signals() == 1);
+  }
+}
+
+TEST_CASE_METHOD(Columns, "calendar parts stay such through an outage, and a day's value is none") {
+  std::string text = "YY MM DD hh mm a b\n";
+  std::string by_day = "day,night\n";
+  for (std::size_t k = 0; k < a.width; ++k) {
+    const std::size_t hours = 6 * (k + (k > 50 ? 3 : 0) + (k > 90 ? 6 : 0));
+    for (const std::size_t part : {hours / 720 + 1, hours / 24 % 30 + 1, hours % 24}) {
+      text += (text.ends_with('\n') ? "2020 " : "") + std::to_string(part) + ' ';
+    }
+    text += "50 " + spell(a.samples[k]) + ' ' + spell(b.samples[k]) + '\n';
+    by_day += std::to_string(int(a.samples[k])) + ',' + spell(b.samples[k]) + '\n';
+  }
+  expect_both(analyze(text));
+  expect_both(warned(analyze(by_day), "\"day\" may count time"), "night");
+}
+
+TEST_CASE_METHOD(Columns, "months may have numbers, and a total is no thirteenth") {
+  const auto table = [&](const std::string& stem, const std::string& last) {
+    std::string text = "year";
+    for (int month = 1; month <= 12; ++month) text += ',' + stem + std::to_string(month);
+    text = last.empty() ? "" : text + ',' + last + '\n';
+    for (std::size_t year = 0; year < 10; ++year) {
+      double sum = 0;
+      text += std::to_string(2000 + year);
+      for (std::size_t k = 12 * year; k < 12 * year + 12; ++k) {
+        text += ',' + spell(a.samples[k]);
+        sum += a.samples[k] - 128;
+      }
+      text += ',' + spell(last == "Peak" ? b.samples[year] : 128 + sum) + '\n';
+    }
+    return text;
+  };
+  expect_signal(analyze(table("month_", "Total")), a);
+  expect_signal(analyze(table("Month ", "Peak")), a);
+  for (const std::string& text : {table("M", "Total"), table("", "Peak"), table("", "")}) {
+    CAPTURE(text.substr(0, 40));
+    warned(analyze(text), "--array across");
+    expect_signal(analyze(text, "--array across"), a);
+  }
+}
+
+TEST_CASE_METHOD(Columns, "a row for each month and a column for each year is one series") {
+  const auto table = [&](const std::string& corner, const std::string& labels, int step = 1) {
+    const auto year_at = [&](int c) { return step > 0 ? c : 9 - c; };
+    std::string text = corner;
+    for (int c = 0; c < 10; ++c) text += ',' + std::to_string(2000 + year_at(c));
+    for (std::size_t month = 0; month < labels.size() / 3; ++month) {
+      text += '\n' + labels.substr(3 * month, 3);
+      for (int c = 0; c < 10; ++c) text += ',' + spell(a.samples[12 * year_at(c) + month % 12]);
+    }
+    return text + '\n';
+  };
+  const std::string names = "JanFebMarAprMaiJunJulAugSepOktNovDez";
+  const std::string numbers = "  1  2  3  4  5  6  7  8  9 10 11 12";
+  for (const std::string& text : {table("", names), table("Monat", names, -1),
+                                  table("Monat", names + "All"), table("month", numbers)}) {
+    CAPTURE(text.substr(0, 80));
+    expect_signal(analyze(text), a);
+    CHECK(analyze(text, "--array columns").signals() == 10);
+  }
+  warned(analyze(table("period", numbers)), "--array down");
+  expect_signal(analyze(table("period", numbers), "--array down"), a);
+  const std::string by_columns = files::pack(a.samples, 1, false);
+  expect_signal(analyze(files::npy("|u1", "(12, 10)", by_columns, true), "--array down"), a);
 }
 
 TEST_CASE("a matrix may be a picture") {

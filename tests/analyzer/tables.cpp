@@ -92,11 +92,31 @@ TEST_CASE_METHOD(Columns, "a second table is not appended to the first") {
     CAPTURE(below.substr(0, 30));
     expect_both(warned(analyze(clean() + below), "A second table starts in line 12"));
   }
-  warned(analyze("x y\n" + rows("K A\n") + "\n# next\n" + rows("K B\n")), "\"x\" starts again");
+  warned(analyze("x y\n" + rows("K A\n") + '\n' + rows("K B\n")), "\"x\" repeat");
   expect_both(warned(analyze("1\n2\n3\n4\n5\n6\n" + rows("A B\n")), "are not read"), "column 2");
   std::string paged = clean();
   paged.insert(paged.find('\n', 500) + 1, "a,b\n");
   expect_both(warned(analyze(paged), "The header comes again"));
+}
+
+TEST_CASE_METHOD(Columns, "a comment may head a second table, and else draws a question") {
+  const std::string first = "# a b\n" + rows("A B\n");
+  const std::string counted = "n a b\n" + rows("K A B\n");
+  for (const std::string& text : {
+           first + "# c d\n" + rows("B A\n"),
+           first + "\n# Second run\n# c d\n" + rows("B A\n"),
+           first + "# x y z\n" + rows("K B A\n") + rows("K B A\n"),
+           clean() + "#c,d\n" + rows("B,A\n"),
+           counted + "# the next day\n" + rows("K B A\n"),
+           counted + "# n a b\n" + rows("K B A\n"),
+       }) {
+    CAPTURE(text.substr(text.rfind('#'), 30));
+    expect_both(warned(analyze(text), "A second table starts in line 12"));
+  }
+  const std::size_t middle = first.find('\n', 500) + 1;
+  const auto with = [&](const char* line) { return std::string(first).insert(middle, line); };
+  expect_both(warned(analyze(with("# the probe was cleaned\n")), "A comment stands in line"));
+  expect_both(analyze(with("# 1.5 2.5\n") + "# the end\n"));
 }
 
 TEST_CASE_METHOD(Columns, "a missing value breaks its own column, and is reported") {

@@ -37,7 +37,7 @@ close() {
 converts() {
   local command
   ! xklt-analyze "$1" >/dev/null 2>refusal || fail "$1 is not refused"
-  grep -q "it is .*$2" refusal || fail "$1 is not named as $2: $(cat refusal)"
+  grep -qE "(it is|its name says) .*$2" refusal || fail "$1 is not named as $2: $(cat refusal)"
   command=$(sed -n "$((${6:-1} + 1))p" refusal)
   [[ $command == *" | xklt-analyze -" ]] || fail "$1 gets no command: $(cat refusal)"
   bash -c "${command% | xklt-analyze -}" </dev/null >converted 2>log || fail "$command: $(tail -n 3 log)"
@@ -80,6 +80,11 @@ converts sound.mka Matroska gain_db.dct "$sound" 1e-6 2
 for pair in aac:AAC ac3:AC-3; do
   encode -i sound.wav "sound.${pair%:*}"
   converts "sound.${pair%:*}" "${pair#*:}" samples 49000 1500
+done
+
+for format in rgb24 bgra uyvy422; do
+  encode -i video.y4m -pix_fmt $format -f rawvideo clip_64x48_$format.raw
+  converts clip_64x48_$format.raw $format gain_db.dct "$video" 0.05
 done
 
 for pair in gzip:gzip bzip2:bzip2 xz:xz zstd:Zstandard; do

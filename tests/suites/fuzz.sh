@@ -44,6 +44,8 @@ seed table '# x y\n1 2\n3 \xe2\x88\x924\n5 6\n'
 seed table '1,5\n2,25\n-0,5\n'
 seed table "date,probe,level\n$(printf '2024-01-0%d,in,%d\n2024-01-0%d,out,-999\n' 1 4 1 2 7 2 3 5 3 4 1 4)"
 seed table 'Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n2001,1,2,3,4,5,6,7,8,9,1,2,3\n2000,1,5'
+seed table "month,2003,2002,2001,2000\n$(printf '%d,1.5,2,4,3\\n' {1..12})"
+seed table '# t v\n1 2\n1 5\n2 3\n2 7\n# x y\n1 2\n3 4\n'
 seed table 'land,1990,1991,1992,1993\nA,1.5,2,,4\nB,3,1,2,5\n'
 seed table '% a (m) b\n-----\n1\xc2\xa02\n3 4\n5 9\n\nSums\nx y\n1 2\n3 4\n'
 seed raw 'abcdefghijklabcdefghijklname:clip_4x2.yuv'

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "console/encoding.hpp"
+#include "console/table/grid.hpp"
 #include "read/readers.hpp"
 
 namespace {
@@ -20,8 +21,8 @@ ReadOptions options_from(std::uint8_t form, std::uint8_t shape) {
   if (choice == 4 || choice == 5) options.form.decimal = ".,"[choice - 4];
   if (choice == 6 || choice == 7) options.form.delimiter = ", "[choice - 6];
 
-  if (shape % 8 > 0) options.array = ArrayLayout(shape % 8 - 1);
-  if ((shape & 8) != 0) options.by = {"1"};
+  if (shape % 8 > 0 || shape >= 128) options.array = ArrayLayout(shape % 8);
+  if ((shape & 8) != 0) options.by = {(shape & 64) != 0 ? "repeat" : "1"};
   if ((shape & 16) != 0) options.columns = {"2,3"};
   if ((shape & 32) != 0) options.missing = {7};
   return options;
@@ -51,6 +52,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   Input input = Input::of_bytes(text.substr(0, name));
   const auto ignore = [](const std::string&) {};
   try {
+    if (bytes[size - 2] % 8 == 7) read_grid(text);  // As the generator reads a covariance.
     XKLT_READER(input, options, {{ignore, ignore}, check});
   } catch (const std::runtime_error&) {
     return 0;  // A refusal is a right answer. Any other exception is a fault.
