@@ -18,11 +18,13 @@ set(templates
   fixed_x86
   float_constants
   float_vectors
+  forward_loops
   guard
   header_c
   header_cpp
   inspect_html
   inspect_latex
+  inverse_loops
   lifting_header
   members
   phase

@@ -23,7 +23,7 @@ inline Real with_digits(const Real& x, int digits = working_digits) {
   return cln::cl_float(x, cln::float_format(digits));
 }
 
-/// 2^(−count/2): the factor that `count` butterflies owe.
+/// 2^(−count/2): the factor that `count` butterflies leave out.
 inline Real root_half(int count, int digits = working_digits) {
   const Real whole = cln::expt(Rational(1) / 2, count / 2);
   return count % 2 == 0 ? whole : whole / cln::sqrt(with_digits(2, digits));

@@ -90,6 +90,10 @@ std::string describe(const Source& source) {
                      known_as ? fmt::format(" ({})", *known_as) : "");
 }
 
+std::string error_bound(const Kernel& kernel, const KernelOptions& options) {
+  return fmt::format("{:.3e}", std::min(kernel.error * 1.0005, options.tolerance.value_or(2)));
+}
+
 std::string describe(const Cost& cost) {
   return fmt::format("{} operations ({} add, {} multiply, {} multiply-add)", cost.total(),
                      cost.additions, cost.multiplications, cost.multiply_adds);

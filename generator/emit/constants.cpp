@@ -82,19 +82,20 @@ Fields basis_fields(const Block& block, Language language) {
   return fields;
 }
 
-/// Neighbouring columns that owe the same.
-Fields debt_runs(const std::vector<Debt>& debts) {
+/// Neighbouring columns that take in the same pending factor.
+Fields column_runs(const std::vector<Pending>& pending) {
   Fields runs = empty_list();
-  for (auto begin = debts.begin(); begin != debts.end();) {
-    const auto end = std::find_if(begin, debts.end(), [&](Debt debt) { return debt != *begin; });
+  for (auto begin = pending.begin(); begin != pending.end();) {
+    const auto end =
+        std::find_if(begin, pending.end(), [&](Pending other) { return other != *begin; });
     Fields run;
-    run.set("begin", std::to_string(begin - debts.begin()));
-    run.set("end", std::to_string(end - debts.begin()));
+    run.set("begin", std::to_string(begin - pending.begin()));
+    run.set("end", std::to_string(end - pending.begin()));
     run.set("is_one_column", end - begin == 1);
-    run.set("owed", fmt::format("{}{}", begin->minus_sign ? "-sign * " : "",
-                                begin->butterflies == 0
-                                    ? ""
-                                    : double_literal(root_half(begin->butterflies)) + " * "));
+    run.set("scale", fmt::format("{}{}", begin->minus_sign ? "-sign * " : "",
+                                 begin->butterflies == 0
+                                     ? ""
+                                     : double_literal(root_half(begin->butterflies)) + " * "));
     runs.push_back(run);
     begin = end;
   }
@@ -122,7 +123,7 @@ Fields table_fields(const Table& table, Language language) {
   }
   fields.set("is_arrowhead", factor.role == Role::arrowhead);
   fields.set("takes_sign", takes_sign(factor));
-  fields.set("runs", debt_runs(table.debts));
+  fields.set("runs", column_runs(table.pending));
   return fields;
 }
 
@@ -148,7 +149,7 @@ Fields language_fields(Language language, const std::string& name) {
 void add_row_fields(Fields& fields, const std::vector<Kernel>& kernels, Language language) {
   std::map<std::pair<int, std::string>, Block> needed;
   for (const Kernel& kernel : kernels) {
-    for (const auto& [factor, debts] : kernel.tables) {
+    for (const auto& [factor, pending] : kernel.tables) {
       for (const Block& block : {*factor.to, factor.from.value_or(*factor.to)}) {
         needed.emplace(std::pair(block.source.n, row_function(block)), block);
       }
@@ -177,7 +178,7 @@ void add_table_fields(Fields& fields, const Kernel& kernel, Language language) {
   Fields tables = empty_list();
   for (const Table& table : kernel.tables) {
     uses_sign = uses_sign || takes_sign(table.factor) ||
-                std::ranges::any_of(table.debts, &Debt::minus_sign);
+                std::ranges::any_of(table.pending, &Pending::minus_sign);
     has_corrections = has_corrections || table.factor.from;
     longest = std::max(longest, table.factor.size);
     tables.push_back(table_fields(table, language));

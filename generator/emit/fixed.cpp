@@ -17,36 +17,6 @@
 namespace xklt {
 namespace {
 
-struct FixedKernel {
-  Transform transform;
-  IntegerMatrix table;
-  Graph forward;
-  Graph inverse;
-
-  [[nodiscard]] int kept() const { return inverse.inputs; }
-
-  /// A long stage is a loop over its table. Straight-line code would take seconds to optimize.
-  [[nodiscard]] bool loops() const { return table.size() >= 32; }
-
-  [[nodiscard]] Cost cost_of(const Graph& graph) const {
-    if (!loops()) return cost(graph);
-    return {.multiply_adds = kept() * static_cast<int>(table.size())};
-  }
-};
-
-FixedKernel make_fixed_kernel(const Request& request, const Transform& transform) {
-  const IntegerMatrix table = integer_table(transform.source, request.extra_bits);
-  const Graph graph =
-      first_outputs(integer_graph(table), request.options.outputs.value_or(transform.source.n));
-  return {transform, table, graph, transpose(graph)};
-}
-
-/// max |M Mᵀ − I| for the table at unit scale, rounded up.
-std::string orthogonality_error(const FixedKernel& kernel, int extra_bits) {
-  const std::int64_t norm = squared_scale(kernel.transform.source.n, extra_bits);
-  return fmt::format("0.{:06}", (gram_error(kernel.table, norm) * 1000000 + norm - 1) / norm);
-}
-
 /// Each row between the brackets, on lines of its own.
 std::string row_list(const IntegerMatrix& rows, const std::string& indent, const char* open,
                      const char* close) {
@@ -76,16 +46,13 @@ std::string integer_statements(const Graph& graph, const std::string& name, char
       lines.push_back(fmt::format("  {} = {}_detail_narrow({}, shift);", strided(out, i), name,
                                   value(graph.outputs[i])));
     } else {
-      std::vector<std::string> words;
+      std::vector<Addend> addends;
       for (const Term& term : graph.nodes[i].terms) {
         const int factor = cln::cl_I_to_int(cln::round1(cln::abs(weight(graph, term))));
-        const char* sign = words.empty() ? (term.negative ? "-" : "") : term.negative ? "- " : "+ ";
-        words.push_back(sign + (factor == 1 ? "" : fmt::format("{} * ", factor)) +
-                        value(term.node));
+        addends.push_back(
+            {term.negative, factor == 1 ? "" : std::to_string(factor), value(term.node)});
       }
-      if (words.empty()) words.emplace_back("0");
-      words.back() += ';';
-      lines.push_back(wrap(fmt::format("  {} = ", value(i)), words, "      "));
+      lines.push_back(sum_statement(fmt::format("  {} = ", value(i)), addends));
     }
   }
   if (!reads_past_first(graph)) lines.push_back(fmt::format("  (void){}_stride;", in));
@@ -166,6 +133,11 @@ void add_summary(std::vector<std::string>& lines, const FixedKernel& kernel, int
 
 }  // namespace
 
+std::string orthogonality_error(const FixedKernel& kernel, int extra_bits) {
+  const std::int64_t norm = squared_scale(kernel.transform.source.n, extra_bits);
+  return fmt::format("0.{:06}", (gram_error(kernel.table, norm) * 1000000 + norm - 1) / norm);
+}
+
 std::vector<File> fixed_point_files(const Request& request) {
   const int bits = request.extra_bits;
   const std::string scale = fmt::format("{} sqrt(N)", 64 << bits);
@@ -174,7 +146,7 @@ std::vector<File> fixed_point_files(const Request& request) {
   std::vector<FixedKernel> kernels;
   Fields kernel_list = empty_list();
   for (const Transform& transform : request.transforms) {
-    kernels.push_back(make_fixed_kernel(request, transform));
+    kernels.push_back(make_fixed_kernel(transform, request.options.outputs, bits));
     add_summary(lines, kernels.back(), bits);
     Fields fields = kernel_fields(request, kernels.back());
     fields.set("comma", &transform == &request.transforms.back() ? "" : ",");

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "emit/banner.hpp"
+#include "emit/blocks.hpp"
 #include "emit/butterflies.hpp"
 #include "emit/constants.hpp"
 #include "emit/lanes.hpp"
@@ -93,16 +94,10 @@ FloatBlock block_of(const std::vector<Kernel>& kernels, const Shape& shape) {
 
 /// For values of each of the `sizes` in bits.
 Fields shape_list(const Request& request, const std::vector<Kernel>& kernels,
-                  const std::vector<int>& sizes) {
+                  const std::vector<int>& sizes, const KernelNames& names) {
   Fields list = empty_list();
   for (const Shape& shape : request.shapes) {
-    Fields fields;
-    fields.set("tag", shape.tag());
-    fields.set("horizontal", shape.horizontal.tag());
-    fields.set("vertical", shape.vertical.tag());
-    fields.set("width", std::to_string(shape.horizontal.source.n));
-    fields.set("height", std::to_string(shape.vertical.source.n));
-    fields.set("kept", std::to_string(kernel_of(kernels, shape.horizontal).inverse.inputs));
+    Fields fields = block_fields(shape, kernel_of(kernels, shape.horizontal).inverse.inputs, names);
     Fields types = empty_list();
     for (const int bits : sizes) {
       Fields type("T", bits == 32 ? "float" : "double");
@@ -137,11 +132,9 @@ std::vector<std::string> summary(const Request& request, const std::vector<Kerne
       lines.push_back(fmt::format("  the first {} coefficients alone; inverse takes the rest as 0",
                                   kernel.inverse.inputs));
     }
-    // The factor makes sure that four digits round the bound up.
     lines.push_back(kernel.error == 0 ? "  error: 0, but for rounding"
-                                      : fmt::format("  error: {:.3e} in the spectral norm",
-                                                    std::min(kernel.error * 1.0005,
-                                                             options.tolerance.value_or(2))));
+                                      : fmt::format("  error: {} in the spectral norm",
+                                                    error_bound(kernel, options)));
   }
   for (const Shape& shape : request.shapes) {
     const Kernel& rows = kernel_of(kernels, shape.horizontal);
@@ -192,19 +185,21 @@ File floating_header(const Request& request) {
   for (const Shape& shape : request.shapes) blocks.push_back(block_of(kernels, shape));
   add_vector_fields(fields, request, blocks, vector_kernel_fields);
   if (request.language == Language::cpp) {
-    fields.set("shapes", shape_list(request, kernels, {32, 64}));
+    fields.set("shapes", shape_list(request, kernels, {32, 64}, {"V", "", ""}));
     fields.set("kernels", kernel_list(kernels, Dialect::cpp));
     fields.set("has_literals", std::ranges::any_of(kernels, has_literals));
     return {request.name + ".hpp", render_header("header_cpp", fields)};
   }
   Fields types = empty_list();
   for (const Dialect dialect : {Dialect::c_float, Dialect::c_double}) {
-    Fields type;
-    type.set("T", dialect == Dialect::c_float ? "float" : "double");
-    type.set("to_T", dialect == Dialect::c_float ? "XKLT_DETAIL_CAST(float)" : "");
-    type.set("bits", dialect == Dialect::c_float ? "f32" : "f64");
+    const int bits = dialect == Dialect::c_float ? 32 : 64;
+    const KernelNames names{bits == 32 ? "float" : "double", request.name + "_",
+                            fmt::format("_f{}", bits)};
+    Fields type("T", names.value_type);
+    type.set("to_T", bits == 32 ? "XKLT_DETAIL_CAST(float)" : "");
+    type.set("bits", fmt::format("f{}", bits));
     type.set("kernels", kernel_list(kernels, dialect));
-    type.set("shapes", shape_list(request, kernels, {dialect == Dialect::c_float ? 32 : 64}));
+    type.set("shapes", shape_list(request, kernels, {bits}, names));
     types.push_back(type);
   }
   fields.set("types", types);

@@ -8,23 +8,13 @@
 #include <map>
 
 #include "emit/banner.hpp"
+#include "emit/blocks.hpp"
 #include "emit/integer.hpp"
 #include "emit/render.hpp"
 #include "emit/text.hpp"
 
 namespace xklt {
 namespace {
-
-std::string statement(const Lift& lift, const std::string& name, char sign) {
-  std::vector<std::string> words;
-  for (const auto& [source, weight] : lift.addends) {
-    words.push_back(words.empty() ? fmt::format("{} * t{}", weight, source)
-                                  : fmt::format("{} {} * t{}", weight < 0 ? '-' : '+',
-                                                std::abs(weight), source));
-  }
-  words.back() += ");";
-  return wrap(fmt::format("  t{} {}= {}_detail_round(", lift.target, sign, name), words, "      ");
-}
 
 /// The inverse is the same lifts, last first, each subtracted.
 std::string body(Lifting lifting, const std::string& name, bool forward) {
@@ -41,7 +31,8 @@ std::string body(Lifting lifting, const std::string& name, bool forward) {
   for (auto& [output, lifts] : lifting.turns) {
     lines.push_back(output < 0 ? "  // butterfly" : fmt::format("  // coefficient {}", output));
     if (!forward) std::ranges::reverse(lifts);
-    for (const Lift& lift : lifts) lines.push_back(statement(lift, name, forward ? '+' : '-'));
+    for (const Lift& lift : lifts)
+      lines.push_back(lift_statement(lift, name + "_detail_round", forward));
   }
   k = 0;
   for (const auto& [value, negated] : forward ? lifting.outputs : samples) {
@@ -51,27 +42,26 @@ std::string body(Lifting lifting, const std::string& name, bool forward) {
   return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
-struct LiftingCost {
-  int lifts = 0;
-  int multiplications = 0;
-
-  [[nodiscard]] std::string text() const {
-    return fmt::format("{} lifts with {} multiplications", lifts, multiplications);
-  }
-};
-
-LiftingCost cost(const Lifting& lifting) {
-  LiftingCost sum;
-  for (const Turn& turn : lifting.turns) {
-    for (const Lift& lift : turn.lifts) {
-      sum.lifts += 1;
-      sum.multiplications += static_cast<int>(lift.addends.size());
-    }
-  }
-  return sum;
+std::string cost_text(const LiftingCost& cost) {
+  return fmt::format("{} lifts with {} multiplications", cost.lifts, cost.multiplications);
 }
 
 }  // namespace
+
+std::string lift_statement(const Lift& lift, const std::string& round, bool forward) {
+  std::vector<Addend> addends;
+  addends.reserve(lift.addends.size());
+  for (const auto& [source, weight] : lift.addends) {
+    addends.push_back({weight < 0, std::to_string(std::abs(weight)), fmt::format("t{}", source)});
+  }
+  return sum_statement(fmt::format("  t{} {}= {}(", lift.target, forward ? '+' : '-', round),
+                       addends, ");");
+}
+
+std::string describe(const LiftingError& error) {
+  return fmt::format("{:.2f} RMS, and at most {:.1f}", error.typical,
+                     std::ceil(10 * error.worst) / 10);
+}
 
 File lifting_header(const Request& request) {
   std::vector<std::string> lines{
@@ -82,15 +72,14 @@ File lifting_header(const Request& request) {
     const Source& source = transform.source;
     const Lifting lifting = factor_into_lifts(source);
     const LiftingError error = lifting_error(lifting, source);
-    const std::string cost_text = (costs[transform.tag()] = cost(lifting)).text();
-    const std::string error_text = fmt::format("{:.2f} RMS, and at most {:.1f}", error.typical,
-                                               std::ceil(10 * error.worst) / 10);
-    lines.insert(lines.end(), {describe(source), "  each direction: " + cost_text,
+    const std::string own_cost = cost_text(costs[transform.tag()] = cost(lifting));
+    const std::string error_text = describe(error);
+    lines.insert(lines.end(), {describe(source), "  each direction: " + own_cost,
                                "  error of a coefficient: " + error_text});
     Fields fields;
     fields.set("tag", transform.tag());
     fields.set("description", describe(source));
-    fields.set("cost", cost_text);
+    fields.set("cost", own_cost);
     fields.set("error", error_text);
     fields.set("magnitude", fmt::format("{:.0f}", std::ceil(error.magnitude)));
     fields.set("is_single", source.n == 1);
@@ -108,14 +97,10 @@ File lifting_header(const Request& request) {
     const LiftingCost sum{total(&LiftingCost::lifts), total(&LiftingCost::multiplications)};
     lines.push_back(
         fmt::format("Block {} wide and {} high", horizontal.source.n, vertical.source.n));
-    lines.push_back("  each direction: " + sum.text());
-    Fields fields;
-    fields.set("tag", shape.tag());
-    fields.set("cost", sum.text());
-    fields.set("width", std::to_string(horizontal.source.n));
-    fields.set("height", std::to_string(vertical.source.n));
-    fields.set("horizontal", horizontal.tag());
-    fields.set("vertical", vertical.tag());
+    lines.push_back("  each direction: " + cost_text(sum));
+    Fields fields =
+        block_fields(shape, horizontal.source.n, {"int32_t", request.name + "_", "_i32"});
+    fields.set("cost", cost_text(sum));
     shapes.push_back(fields);
   }
   Fields fields;

@@ -85,15 +85,13 @@ class Printer {
 
   [[nodiscard]] std::string infix_sum(const std::string& name,
                                       const std::vector<Term>& terms) const {
-    std::vector<std::string> words;
+    std::vector<Addend> addends;
+    addends.reserve(terms.size());
     for (const Term& term : terms) {
-      const char* sign = words.empty() ? (term.negative ? "-" : "") : (term.negative ? "- " : "+ ");
-      words.push_back(sign + (term.constant == Term::one ? "" : constant(term) + " * ") +
-                      names_[term.node]);
+      addends.push_back(
+          {term.negative, term.constant == Term::one ? "" : constant(term), names_[term.node]});
     }
-    if (words.empty()) words.emplace_back(zero());
-    words.back() += ';';
-    return wrap(defining(name), words, "      ");
+    return sum_statement(defining(name), addends, ";", zero());
   }
 
   /// Highway 1.0 has no product of a vector and a scalar, and fuses only where told to.

@@ -53,6 +53,18 @@ std::string wrap(const std::string& start, const std::vector<std::string>& words
   return text;
 }
 
+std::string sum_statement(const std::string& start, const std::vector<Addend>& addends,
+                          const std::string& end, const std::string& zero) {
+  std::vector<std::string> words;
+  for (const auto& [negative, factor, value] : addends) {
+    const char* const sign = words.empty() ? (negative ? "-" : "") : (negative ? "- " : "+ ");
+    words.push_back(fmt::format("{}{}{}{}", sign, factor, factor.empty() ? "" : " * ", value));
+  }
+  if (words.empty()) words.push_back(zero);
+  words.back() += end;
+  return wrap(start, words, "      ");
+}
+
 std::vector<std::string> words_of(const std::string& text) {
   std::istringstream stream(text);
   return {std::istream_iterator<std::string>(stream), {}};

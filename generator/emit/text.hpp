@@ -25,6 +25,18 @@ std::uint64_t fnv1a(std::string_view text);
 std::string wrap(const std::string& start, const std::vector<std::string>& words,
                  const std::string& indent);
 
+/// ± factor × value, where an empty factor is 1.
+struct Addend {
+  bool negative;
+  std::string factor;
+  std::string value;
+};
+
+/// A statement that holds a sum, such as "-a + 3 * b", between `start` and `end`. Its lines break
+/// between addends alone.
+std::string sum_statement(const std::string& start, const std::vector<Addend>& addends,
+                          const std::string& end = ";", const std::string& zero = "0");
+
 std::vector<std::string> words_of(const std::string& text);
 
 /// One declaration of all the names, as C wants it before the first statement.

@@ -98,7 +98,7 @@ bool zeroes_out(const simd::Block& block) {
   return block.horizontal.kept < block.width() || block.vertical.kept < block.height();
 }
 
-Fields block_fields(const simd::Block& block) {
+Fields variant_fields(const simd::Block& block) {
   Fields entries = empty_list();
   for (const simd::Entry& entry : simd::entries) {
     Fields fields;
@@ -155,7 +155,7 @@ Fields set_list() {
 
 std::string block_variants(const std::string& name, const std::vector<simd::Block>& blocks) {
   Fields shapes = empty_list();
-  for (const simd::Block& block : blocks) shapes.push_back(block_fields(block));
+  for (const simd::Block& block : blocks) shapes.push_back(variant_fields(block));
   Fields pixels = empty_list();
   for (const char* bits : {"8", "16"}) pixels.push_back(Fields("bits", bits));
   Fields fields;

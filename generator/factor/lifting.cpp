@@ -84,6 +84,17 @@ Lifting factor_into_lifts(const Source& source) {
   return lifting;
 }
 
+LiftingCost cost(const Lifting& lifting) {
+  LiftingCost sum;
+  for (const Turn& turn : lifting.turns) {
+    for (const Lift& lift : turn.lifts) {
+      sum.lifts += 1;
+      sum.multiplications += static_cast<int>(lift.addends.size());
+    }
+  }
+  return sum;
+}
+
 LiftingError lifting_error(const Lifting& lifting, const Source& source) {
   constexpr double full_scale = 32768;
   const int n = source.n;

@@ -42,6 +42,13 @@ struct Lifting {
 
 Lifting factor_into_lifts(const Source& source);
 
+struct LiftingCost {
+  int lifts = 0;
+  int multiplications = 0;
+};
+
+LiftingCost cost(const Lifting& lifting);
+
 /// Of the coefficients of 16-bit samples, each figure for the coefficient where it is largest.
 struct LiftingError {
   double typical;    ///< Root mean square, if the roundings are independent.

@@ -1,6 +1,7 @@
 #include "graph/graph.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace xklt {
@@ -39,6 +40,20 @@ void bypass_copies(Graph& graph) {
 }
 
 }  // namespace
+
+bool is_sound(const Graph& graph) {
+  const auto size = std::ssize(graph.nodes);
+  for (int i = 0; i < size; ++i) {
+    for (const Term& term : graph.nodes[i].terms) {
+      if (i < graph.inputs || term.node < 0 || term.node >= i) return false;
+      if (term.constant < Term::one || term.constant >= std::ssize(graph.constants)) return false;
+    }
+  }
+  const auto is_valid = [](const Constant& c) { return !c.member.empty() || cln::plusp(c.value); };
+  const auto is_node = [&](int output) { return output >= 0 && output < size; };
+  return graph.inputs <= size && std::ranges::all_of(graph.constants, is_valid) &&
+         std::ranges::all_of(graph.outputs, is_node);
+}
 
 void LiteralPool::append(Graph& graph, std::vector<Term>& terms, int node, const Real& value) {
   static const cln::cl_I unit = cln::ash(1, 160);
@@ -98,7 +113,9 @@ Graph transpose(const Graph& graph) {
   return reorder(turned, order);
 }
 
+// Every pass ends here, so this is where their results are checked.
 Graph prune(const Graph& graph) {
+  assert(is_sound(graph));
   Graph direct = graph;
   bypass_copies(direct);
   const std::vector<bool> live = live_nodes(direct);
@@ -111,6 +128,7 @@ Graph prune(const Graph& graph) {
   }
   for (const int output : direct.outputs) result.outputs.push_back(place[output]);
   result.constants = std::move(direct.constants);
+  assert(is_sound(result));
   return result;
 }
 

@@ -42,6 +42,11 @@ struct Graph {
   }
 };
 
+/// The invariants of a graph: inputs have no terms, a term reads an earlier node and a constant
+/// that exists, literals are positive, and outputs are nodes. Debug builds assert them after each
+/// pass.
+bool is_sound(const Graph& graph);
+
 /// Gives values that agree to 48 places one constant, and knows zeros and ones as such.
 class LiteralPool {
  public:

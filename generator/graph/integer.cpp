@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "factor/integer_table.hpp"
+
 namespace xklt {
 
 Graph integer_graph(const IntegerMatrix& table) {
@@ -26,6 +28,13 @@ Graph integer_graph(const IntegerMatrix& table) {
     graph.outputs.push_back(graph.add(std::move(node)));
   }
   return prune(graph);
+}
+
+FixedKernel make_fixed_kernel(const Transform& transform, std::optional<int> outputs,
+                              int extra_bits) {
+  const IntegerMatrix table = integer_table(transform.source, extra_bits);
+  const Graph graph = first_outputs(integer_graph(table), outputs.value_or(transform.source.n));
+  return {transform, table, graph, transpose(graph)};
 }
 
 }  // namespace xklt

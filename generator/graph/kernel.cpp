@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "factor/bind.hpp"
-#include "factor/truncate.hpp"
 #include "graph/simplify.hpp"
 
 namespace xklt {
@@ -38,6 +37,8 @@ bool reads(const Graph& graph, const Table& table) {
   });
 }
 
+}  // namespace
+
 Truncation choose_stages(const Transform& transform, const KernelOptions& options) {
   const auto& [source, suffix, from] = transform;
   if (options.tolerance) return truncate(source, options.form, from, *options.tolerance);
@@ -45,11 +46,13 @@ Truncation choose_stages(const Transform& transform, const KernelOptions& option
   return {source.is_bound() ? bind(product) : product, 0};
 }
 
-}  // namespace
-
 Kernel make_kernel(const Transform& transform, const KernelOptions& options) {
+  return make_kernel(transform, options, choose_stages(transform, options));
+}
+
+Kernel make_kernel(const Transform& transform, const KernelOptions& options,
+                   const Truncation& chosen) {
   const Source& source = transform.source;
-  const Truncation chosen = choose_stages(transform, options);
   Lowered lowered = lower(chosen.product);
   Graph graph = first_outputs(std::move(lowered.graph), options.outputs.value_or(source.n));
   if (source.is_bound() && options.form != Form::paper) graph = share_sums(std::move(graph));

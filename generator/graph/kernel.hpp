@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "factor/forms.hpp"
+#include "factor/truncate.hpp"
 #include "graph/graph.hpp"
 #include "graph/lower.hpp"
 
@@ -40,7 +40,12 @@ struct Kernel {
   double error = 0;               ///< From the exact matrix, in the spectral norm.
 };
 
+/// The stages of the kernel, bound unless the source has open parameters.
+Truncation choose_stages(const Transform& transform, const KernelOptions& options);
+
 /// The open parameters of a source become those of its kernel's tables.
 Kernel make_kernel(const Transform& transform, const KernelOptions& options);
+Kernel make_kernel(const Transform& transform, const KernelOptions& options,
+                   const Truncation& chosen);
 
 }  // namespace xklt

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <span>
 #include <utility>
@@ -10,10 +11,10 @@
 namespace xklt {
 namespace {
 
-/// The value at one place of the signal is debt × node.
+/// The true value at one place of the signal is pending × node.
 struct Wire {
   int node;
-  Debt debt;
+  Pending pending;
 };
 
 class Builder {
@@ -29,8 +30,10 @@ class Builder {
     const std::vector<Wire> before(wires.begin(), wires.end());
     if (is_permutation(factor.role)) {
       for (int k = 0; k < factor.size; ++k) wires[destination(factor, k)] = before[k];
+    } else if (factor.role == Role::butterfly && factor.alternation == Alternation::by_rho) {
+      fold_by_open_sign(before, wires);
     } else if (factor.role == Role::butterfly) {
-      fold(factor.alternation, before, wires);
+      fold(factor.alternation == Alternation::on, before, wires);
     } else if (!factor.matrix.empty()) {
       multiply_by_literals(factor, before, wires);
     } else {
@@ -40,7 +43,7 @@ class Builder {
 
   Lowered finish() {
     stage_ = "scale";
-    for (const Wire& wire : wires_) graph_.outputs.push_back(pay(wire));
+    for (const Wire& wire : wires_) graph_.outputs.push_back(true_value(wire));
     return {prune(graph_), std::move(tables_)};
   }
 
@@ -51,43 +54,54 @@ class Builder {
     return place->second;
   }
 
-  int pay(Wire wire) {
-    if (wire.debt.minus_sign) wire.node = graph_.add({{{wire.node, member("sign"), true}}, stage_});
+  int true_value(Wire wire) {
+    if (wire.pending.minus_sign) {
+      wire.node = graph_.add({{{wire.node, member("sign"), true}}, stage_});
+    }
     Node node{{}, stage_};
-    literals_.append(graph_, node.terms, wire.node, root_half(wire.debt.butterflies));
+    literals_.append(graph_, node.terms, wire.node, root_half(wire.pending.butterflies));
     return graph_.add(std::move(node));
   }
 
-  /// Forms a ± s·b from samples a and b that mirror each other, and so owe the same. Where the
-  /// sign s is a parameter, the difference is taken as b − s·a, which is −s times too large but
-  /// keeps every value of the transposed butterfly to one multiply-add too.
-  void fold(Alternation alternation, const std::vector<Wire>& before, std::span<Wire> after) {
+  /// a + b and a − b for mirrored values a and b, or if `swapped` the other way round.
+  void fold(bool swapped, const std::vector<Wire>& before, std::span<Wire> after) {
     const std::size_t n = before.size();
-    const bool is_parameter = alternation == Alternation::by_rho;
-    const bool negative = alternation == Alternation::on;
-    const int s = is_parameter ? member("sign") : Term::one;
     for (std::size_t k = 0; k < n / 2; ++k) {
-      const int a = before[k].node;
+      const auto& [a, pending] = before[k];
       const int b = before[n - 1 - k].node;
-      const auto [butterflies, minus_sign] = before[k].debt;
-      const Node sum{{{a}, {b, s, negative}}, stage_};
-      const Node difference{{{is_parameter ? b : a}, {is_parameter ? a : b, s, !negative}}, stage_};
-      after[k] = {graph_.add(sum), {butterflies + 1, minus_sign}};
-      after[(n + 1) / 2 + k] = {graph_.add(difference),
-                                {butterflies + 1, minus_sign != is_parameter}};
+      assert(before[n - 1 - k].pending == pending);
+      const Pending halved{pending.butterflies + 1, pending.minus_sign};
+      after[k] = {graph_.add({{{a}, {b, Term::one, swapped}}, stage_}), halved};
+      after[(n + 1) / 2 + k] = {graph_.add({{{a}, {b, Term::one, !swapped}}, stage_}), halved};
+    }
+  }
+
+  /// a + s·b, and b − s·a with −s pending. Two such factors cancel, as s² = 1.
+  void fold_by_open_sign(const std::vector<Wire>& before, std::span<Wire> after) {
+    const std::size_t n = before.size();
+    const int s = member("sign");
+    for (std::size_t k = 0; k < n / 2; ++k) {
+      const auto& [a, pending] = before[k];
+      const int b = before[n - 1 - k].node;
+      assert(before[n - 1 - k].pending == pending);
+      after[k] = {graph_.add({{{a}, {b, s}}, stage_}),
+                  {pending.butterflies + 1, pending.minus_sign}};
+      after[n / 2 + k] = {graph_.add({{{b}, {a, s, true}}, stage_}),
+                          {pending.butterflies + 1, !pending.minus_sign}};
     }
   }
 
   void multiply_by_literals(const Factor& factor, const std::vector<Wire>& before,
                             std::span<Wire> after) {
     const int size = static_cast<int>(factor.matrix.size());
-    std::vector<Real> owed(size);
-    for (int j = 0; j < size; ++j) owed[j] = root_half(before[place(factor, j)].debt.butterflies);
+    std::vector<Real> scales(size);
+    for (int j = 0; j < size; ++j)
+      scales[j] = root_half(before[place(factor, j)].pending.butterflies);
     for (int i = 0; i < size; ++i) {
       Node node{{}, stage_};
       for (int j = 0; j < size; ++j) {
         literals_.append(graph_, node.terms, before[place(factor, j)].node,
-                         factor.matrix[i][j] * owed[j]);
+                         factor.matrix[i][j] * scales[j]);
       }
       after[place(factor, i)] = {graph_.add(std::move(node)), {}};
     }
@@ -95,14 +109,18 @@ class Builder {
 
   void multiply_by_table(const Factor& factor, const std::vector<Wire>& before,
                          std::span<Wire> after) {
-    // Two uses of one table owe the same but for a common sign, which then stays owed.
+    // The first use of a table decides what its columns take in. A later use may differ from that
+    // by a factor of −s on all its inputs, which then stays pending on its outputs.
     const auto same = [&](const Table& table) { return table.factor.name == factor.name; };
     if (std::ranges::none_of(tables_, same)) {
       tables_.push_back({factor, {}});
-      for (const Wire& wire : before) tables_.back().debts.push_back(wire.debt);
+      for (const Wire& wire : before) tables_.back().pending.push_back(wire.pending);
     }
-    const Debt paid = std::ranges::find_if(tables_, same)->debts[0];
-    const Debt left{0, paid.minus_sign != before[0].debt.minus_sign};
+    const std::vector<Pending>& taken = std::ranges::find_if(tables_, same)->pending;
+    const Pending left{0, taken[0].minus_sign != before[0].pending.minus_sign};
+    assert(std::ranges::equal(before, taken, [&](const Wire& wire, const Pending& column) {
+      return wire.pending == Pending{column.butterflies, column.minus_sign != left.minus_sign};
+    }));
     for (int i = 0; i < factor.size; ++i) {
       Node node{{}, stage_};
       for (int j = 0; j < factor.size; ++j) {

@@ -1,10 +1,12 @@
 #include "graph/schedule.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace xklt {
 
 std::vector<Step> schedule(const Graph& graph) {
+  assert(is_sound(graph));
   std::vector<bool> is_unloaded(graph.inputs);
   const auto note_read = [&](int node) {
     if (node < graph.inputs) is_unloaded[node] = true;
@@ -36,6 +38,7 @@ std::vector<Step> schedule(const Graph& graph) {
     steps.push_back({Step::Action::compute, i});
     store_up_to(i);
   }
+  assert(std::ranges::count(is_stored, false) == 0);
   return steps;
 }
 

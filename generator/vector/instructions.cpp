@@ -165,7 +165,8 @@ std::string InstructionSet::spell(Op op, int width, std::vector<std::string> ope
                      fmt::arg("mm", width <= 128 ? "_mm" : fmt::format("_mm{}", width)));
 }
 
-// SSE2 pays a shuffle for each left factor, so its tiles are wide and share it further.
+// SSE2 needs a shuffle to spread a left factor over the lanes. Its tiles are wider, so that more
+// sums share each shuffle.
 const std::vector<InstructionSet>& x86_sets() {
   static const std::vector<InstructionSet> sets{{"sse2", 128, true, false, 8, 4, sse2_table()},
                                                 {"avx2", 256, true, false, 8, 2, avx2_table()},

@@ -84,7 +84,8 @@ Value reversed(const Program& p, const Value& vector) {
   return shuffled(p, vector, exchange(p.bits / 16, 7));
 }
 
-// A table in memory spares x86 two moves between its kinds of register, which a 4x4 block feels.
+// A shift that is known only at run time comes from a table. Working it out would take two moves
+// from general to vector registers on x86, which is a noticeable part of a 4x4 block's time.
 Rounding rounding(Program& p, const Value& shift) {
   const bool is_number =
       std::ranges::all_of(shift, [](unsigned char c) { return std::isdigit(c); });

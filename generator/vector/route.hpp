@@ -7,8 +7,9 @@
 //   c0 c1 c2   eight neighbours of a row: a plain load of 128 bits
 //   r0 c0 c1   two rows interleaved, so that a paired multiply-add sums down the columns
 //
-// A stage may put any bit of its output in a lane bit that it sums over, since its constants can
-// follow. That and the saturating pack do most of the transposing for nothing.
+// A stage can deliver its outputs in any order of the lanes that it sums over, because that only
+// reorders its table of constants. The saturating pack moves one more bit into the lanes. Between
+// them they do most of a transposition, with no instruction of its own.
 #pragma once
 
 #include <array>

@@ -75,3 +75,18 @@ TEST_CASE("constants that repeat at the ends of the range save operations") {
   CHECK(operations(16, 1) <= 116);
   CHECK(operations(7, 0) < operations(7, Rational(1) / 2));
 }
+
+TEST_CASE("a kernel's graphs are sound, and one with a broken invariant is not") {
+  const xklt::Kernel kernel = xklt::make_kernel({probe::source(7, 0, 1)}, {xklt::Form::paper});
+  CHECK((is_sound(kernel.forward) && is_sound(kernel.inverse)));
+  const auto is_sound_after = [&](auto damage) {
+    xklt::Graph graph = kernel.forward;
+    damage(graph);
+    return is_sound(graph);
+  };
+  CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.nodes[7].terms[0].node = 7; }));
+  CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.nodes[1].terms.push_back({0}); }));
+  CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.constants.pop_back(); }));
+  CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.constants[0].value = -1; }));
+  CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.nodes.pop_back(); }));
+}
