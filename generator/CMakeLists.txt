@@ -100,9 +100,11 @@ add_library(xklt-generator STATIC
   inspect/article.cpp
   inspect/covariance.cpp
   inspect/document.cpp
+  inspect/dump.cpp
   inspect/flow.cpp
   inspect/inspection.cpp
   inspect/json.cpp
+  inspect/kernel.cpp
   inspect/notation.cpp
   inspect/pages.cpp
   inspect/plots.cpp

@@ -19,9 +19,9 @@ std::vector<File> files_of(const Request& request) {
   return {floating_header(request)};
 }
 
-std::string graphs(const std::vector<Subject>& subjects) {
+std::string each(const std::vector<Subject>& subjects, std::string (&show)(const Subject&)) {
   std::string text;
-  for (const Subject& subject : subjects) text += flow_graph(subject);
+  for (const Subject& subject : subjects) text += show(subject);
   return text;
 }
 
@@ -39,7 +39,9 @@ std::string article(const std::vector<Inspection>& inspections, Medium medium) {
 }
 
 std::string view(const ViewRequest& request) {
-  if (request.format == Format::dot) return graphs(request.subjects);
+  if (request.format == Format::dot) return each(request.subjects, flow_graph);
+  if (request.format == Format::graph) return each(request.subjects, graph_dump);
+  if (request.format == Format::schedule) return each(request.subjects, schedule_dump);
   std::vector<Inspection> inspections;
   inspections.reserve(request.subjects.size());
   for (const Subject& subject : request.subjects) inspections.push_back(examine(subject));

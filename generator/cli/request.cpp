@@ -162,6 +162,23 @@ void check_fixed(const Request& request) {
                                                    request.extra_bits, bits));
 }
 
+/// Fills all that says which kernels the transforms get.
+void read_kernel_flags(Request& request, const Flags& flags) {
+  request.options = read_options(request, flags);
+  request.arithmetic = static_cast<Arithmetic>(parse_choice(
+      "--arithmetic", flags["--arithmetic"].value_or("float"), {"float", "fixed", "lifting"}));
+  const bool is_integer = request.arithmetic != Arithmetic::floating;
+  request.language = static_cast<Language>(
+      parse_choice("--lang", flags["--lang"].value_or(is_integer ? "c" : "c++"), {"c++", "c"}));
+  is_integer ? check_integer(request, flags) : check_floating(request, flags);
+  if (request.arithmetic == Arithmetic::lifting) check_lifting(request, flags);
+  if (request.arithmetic == Arithmetic::fixed) {
+    request.extra_bits =
+        parse_count("--extra-bits", flags["--extra-bits"].value_or("0"), 0, most_extra_bits);
+    check_fixed(request);
+  }
+}
+
 /// That of -o, with its point, in lower case.
 std::string suffix_of(const Flags& flags) {
   return lower_case(std::filesystem::path(flags["-o"].value_or("")).extension().string());
@@ -169,8 +186,8 @@ std::string suffix_of(const Flags& flags) {
 
 Format read_format(const Flags& flags) {
   if (const auto text = flags["--format"]) {
-    return static_cast<Format>(
-        parse_choice("--format", *text, {"text", "latex", "html", "json", "dot"}));
+    return static_cast<Format>(parse_choice(
+        "--format", *text, {"text", "latex", "html", "json", "dot", "graph", "schedule"}));
   }
   const std::map<std::string, Format> by_suffix{{".tex", Format::latex}, {".html", Format::html},
                                                 {".htm", Format::html},  {".json", Format::json},
@@ -187,21 +204,9 @@ Request read_request(const Flags& flags) {
   check_name(request.name);
   read_transforms(request, flags);
   check_weights(request, most_weights, "split them, each part with its own --name");
-  request.options = read_options(request, flags);
-  request.arithmetic = static_cast<Arithmetic>(parse_choice(
-      "--arithmetic", flags["--arithmetic"].value_or("float"), {"float", "fixed", "lifting"}));
-  const bool is_integer = request.arithmetic != Arithmetic::floating;
-  request.language = static_cast<Language>(
-      parse_choice("--lang", flags["--lang"].value_or(is_integer ? "c" : "c++"), {"c++", "c"}));
-  is_integer ? check_integer(request, flags) : check_floating(request, flags);
-  if (request.arithmetic == Arithmetic::lifting) check_lifting(request, flags);
-  if (request.arithmetic == Arithmetic::fixed) {
-    request.extra_bits =
-        parse_count("--extra-bits", flags["--extra-bits"].value_or("0"), 0, most_extra_bits);
-    check_fixed(request);
-  }
+  read_kernel_flags(request, flags);
   Flags pinned = flags;
-  if (is_integer) pinned.set("--format-version", format_version);
+  if (request.arithmetic != Arithmetic::floating) pinned.set("--format-version", format_version);
   request.command = "xklt generate" + pinned.line(Command::generate) + " -o .";
   return request;
 }
@@ -222,7 +227,7 @@ ViewRequest read_view_request(const Flags& flags) {
   check_weights(request, most_viewed_weights, "split them");
   ViewRequest view{{}, read_format(flags)};
   const bool is_json = view.format == Format::json;
-  const Form form = read_form(request, flags);
+  read_kernel_flags(request, flags);
   const int digits =
       parse_count("--digits", flags["--digits"].value_or(is_json ? "17" : "10"), 1, most_digits);
   const bool in_nu =
@@ -234,7 +239,8 @@ ViewRequest read_view_request(const Flags& flags) {
     refuse_if(in_nu && !transform.source.follows_rho(),
               "--variable nu needs the covariance of an AR(1) source, and free ends name no "
               "variance: drop --variable, or use --rho");
-    view.subjects.push_back({transform, form, digits, in_nu, is_json, is_json ? 64 : 16});
+    view.subjects.push_back({transform, request.options, request.arithmetic, request.extra_bits,
+                             digits, in_nu, is_json, is_json ? 64 : 16});
   }
   return view;
 }

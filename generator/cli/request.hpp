@@ -13,7 +13,7 @@
 namespace xklt {
 
 /// The first three are in the order of Medium.
-enum class Format { text, latex, html, json, dot };
+enum class Format { text, latex, html, json, dot, graph, schedule };
 
 struct ViewRequest {
   std::vector<Subject> subjects;

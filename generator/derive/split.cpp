@@ -113,10 +113,14 @@ std::vector<Divisor> split(ex polynomial, const std::vector<Real>& roots) {
 }
 
 std::vector<Divisor> split_with_repeats(const ex& polynomial) {
+  std::vector<Divisor> divisors = irreducible_factors(polynomial);
+  if (divisors.size() == 1) {
+    for (int i = 0; i < polynomial.degree(z_symbol()); ++i) divisors[0].places.push_back(i);
+    return divisors;
+  }
   // Distinct roots may agree in a few times as many digits as the coefficients have.
   const GiNaC::numeric height = polynomial.primpart(z_symbol()).max_coefficient();
   const int digits = working_digits + 2 * height.int_length();
-  std::vector<Divisor> divisors = irreducible_factors(polynomial);
   std::vector<std::pair<Real, Divisor*>> roots;
   for (Divisor& divisor : divisors) {
     for (const Real& root : evaluate(solve_in_radicals(divisor.polynomial), digits)) {

@@ -107,14 +107,48 @@ void write_frequencies(Document& document, const Inspection& inspection) {
 
 void write_variances(Document& document, const Inspection& inspection,
                      const std::optional<Figures>& figures) {
-  document.add(Part::section, "Variances");
-  document.say("Output $m$ has the variance $lambda[m]$, and $nu[m]$ is its eigenvalue of $T$.");
-  document.equations({"lambda[m] = (1 - rho**2)/nu[m]", "nu[m] = 1 + rho**2 - rho*z[m]"});
-  write_outputs(document, inspection, {"$m$", "$z[m]$", "$nu[m]$", "$lambda[m]$"},
-                {&Root::value, &Root::nu, &Root::variance});
+  document.add(Part::section, "Variances and frequencies");
+  document.say(
+      "Output $m$ has the variance $lambda[m]$, and $nu[m]$ is its eigenvalue of $T$. Its row is a "
+      "sinusoid of the frequency $omega[m]$, in radians per sample.");
+  document.equations({"lambda[m] = (1 - rho**2)/nu[m]", "nu[m] = 1 + rho**2 - rho*z[m]",
+                      "z[m] = 2*cos(omega[m])"});
+  write_outputs(document, inspection, {"$m$", "$z[m]$", "$nu[m]$", "$lambda[m]$", "$omega[m]$"},
+                {&Root::value, &Root::nu, &Root::variance, &Root::frequency});
   if (!figures) return;
   document.figure({figures->variances},
                   some_or_all(inspection) + " variances against $rho$, from output 0 down.");
+}
+
+void write_basis(Document& document, const Inspection& inspection,
+                 const std::optional<Figures>& figures) {
+  const Subject& subject = inspection.subject;
+  const Source& source = subject.transform.source;
+  document.add(Part::section, "The whole transform");
+  const char* const start = "The transform is $y = W*x$, and its inverse is the transpose.";
+  if (!inspection.whole.empty()) {
+    document.say(start);
+    document.matrix("W", inspection.whole);
+  } else if (source.is_bound()) {
+    document.say(fmt::format("{} $W$ is shown up to order {}, and with `--format json` up to 64.",
+                             start, subject.largest_matrix));
+  } else {
+    document.say(fmt::format(
+        "{} The row of $W$ for a root $z$ is $(p0(z), p1(z), ...)$, {}scaled to unit length and a "
+        "positive first entry. `{}` gives the numbers.",
+        start, source.kept_end() == source.first ? "" : "reversed and ",
+        source.follows_rho() ? "--rho" : "--ends"));
+  }
+  if (figures) {
+    document.figure(figures->rows, some_or_all(inspection) + " rows beside those of the DCT-II.");
+  }
+}
+
+void write_reference(Document& document) {
+  document.add(Part::section, "Reference");
+  document.say(
+      "Y. A. Reznik, Direct Factorization of the Karhunen-Loeve Transform of AR(1) Sources, "
+      "arXiv:2608.06522.");
 }
 
 /// The stage as a direct sum. Values that pass through meet an identity matrix.
@@ -124,7 +158,8 @@ Texts summands(Stage stage, int size) {
   int next = 0;
   for (const Factor& factor : stage) {
     if (factor.offset > next) parts.push_back(fmt::format("I{}", factor.offset - next));
-    parts.push_back(factor.name);
+    const bool is_rotation = factor.role == Role::rotation;
+    parts.push_back(is_rotation ? fmt::format("G{}", factor.size) : factor.name);
     next = factor.offset + factor.size;
   }
   if (size > next) parts.push_back(fmt::format("I{}", size - next));
@@ -134,7 +169,7 @@ Texts summands(Stage stage, int size) {
 void write_product(Document& document, const Inspection& inspection) {
   constexpr std::size_t most_summands = 12;
   const auto& [size, stages] = inspection.product;
-  const bool after_dct = inspection.subject.form == Form::after_dct;
+  const bool after_dct = inspection.subject.options.form == Form::after_dct;
   const bool by_name = stages.size() > 5;
   Texts factors;
   Texts definitions;
@@ -175,6 +210,7 @@ void write_product(Document& document, const Inspection& inspection) {
     legend += has(Role::interleave) ? "Its transpose separates them. "
                                     : fmt::format("$Pt{}$ puts the even places first. ", size);
   }
+  if (has(Role::rotation)) legend += "$G$ rotates the first and the last of its values. ";
   if (has(Role::swap)) legend += "$X$ exchanges them. ";
   if (is_abbreviated) legend += "Long direct sums are abbreviated; `--format json` lists them. ";
   if (!legend.empty()) document.say(legend);
@@ -232,13 +268,29 @@ void write_rows(Document& document, const StageMatrix& matrix, const Transform& 
                               fmt::join(shortened(squares, 4), " + "))});
 }
 
+string flow_caption(const Inspection& inspection) {
+  const Subject& subject = inspection.subject;
+  const Source& source = subject.transform.source;
+  if (source.n > longest_drawn) {
+    return fmt::format("The stages. Above length {}, each is one box.", longest_drawn);
+  }
+  const bool is_changed = subject.options.scaled || subject.arithmetic != Arithmetic::floating;
+  return fmt::format(
+      "The signal-flow graph{}. Each point sums what reaches it. A coloured line carries an entry "
+      "of a matrix{}, and a butterfly's lines carry $1/sqrt(2)$. Weights known to be negative are "
+      "dashed.",
+      is_changed ? ", before any scaling or rounding" : "",
+      shows_weights(source, inspection.product) ? ", as labelled" : "");
+}
+
 void write_factorization(Document& document, const Inspection& inspection,
                          const std::optional<Figures>& figures) {
   const Subject& subject = inspection.subject;
   const Source& source = subject.transform.source;
-  document.add(Part::section, fmt::format("Factorization: the {} form", name(subject.form)));
-  if (subject.form == Form::paper) {
-    document.say("This is the recursion of Y. A. Reznik, arXiv:2608.06522.");
+  document.add(Part::section,
+               fmt::format("Factorization: the {} form", name(subject.options.form)));
+  if (subject.options.form == Form::paper) {
+    document.say("This is the recursion of Reznik's paper, stage for stage.");
   }
   write_product(document, inspection);
   if (source.alternation == Alternation::by_rho && source.n > 1) {
@@ -251,19 +303,18 @@ void write_factorization(Document& document, const Inspection& inspection,
         "The signal-flow graph is missing, because Graphviz did not run. Install its `dot` "
         "command and make this page again.");
   } else if (figures) {
-    document.figure(
-        {*figures->flow_graph},
-        source.n > longest_drawn
-            ? fmt::format("The stages. Above length {}, each is one box.", longest_drawn)
-            : "The signal-flow graph. Each point sums what reaches it. A coloured line "
-              "carries an entry of a matrix. Weights known to be negative are dashed.");
+    document.figure({*figures->flow_graph}, flow_caption(inspection));
   }
   bool is_abbreviated = false;
   for (const StageMatrix& matrix : inspection.matrices) {
     document.add(Part::subsection, math(matrix.factor.name) + ": " + matrix.factor.purpose);
     matrix.rotation ? write_rotation(document, matrix)
                     : write_rows(document, matrix, subject.transform);
-    if (!matrix.entries.empty()) document.matrix(matrix.factor.name, matrix.entries);
+    if (!matrix.entries.empty() && matrix.entries == inspection.whole) {
+      document.lines({matrix.factor.name + " = W"});
+    } else if (!matrix.entries.empty()) {
+      document.matrix(matrix.factor.name, matrix.entries);
+    }
     is_abbreviated = is_abbreviated || (matrix.entries.empty() && source.is_bound());
   }
   if (is_abbreviated) {
@@ -272,32 +323,6 @@ void write_factorization(Document& document, const Inspection& inspection,
                     "`xklt generate` prints every constant.",
                     subject.largest_matrix, source.covariance ? "" : " to their formulas"));
   }
-}
-
-bool takes_sign(const Factorization& product) {
-  return std::ranges::any_of(product.stages, [](const Stage& stage) {
-    return std::ranges::any_of(
-        stage, [](const Factor& factor) { return factor.alternation == Alternation::by_rho; });
-  });
-}
-
-void write_counts(Document& document, const Inspection& inspection) {
-  const int n = inspection.subject.transform.source.n;
-  const auto row = [](const char* label, const Cost& cost) {
-    return Texts{label, std::to_string(cost.additions), std::to_string(cost.multiplications),
-                 std::to_string(cost.multiply_adds), std::to_string(cost.total())};
-  };
-  document.add(Part::section, "Operations");
-  const bool has_sign = takes_sign(inspection.product);
-  document.say(
-      fmt::format("These are the counts of the kernels that `xklt generate` prints.{}",
-                  has_sign ? " Without `--rho`, a butterfly of even size multiplies by the sign "
-                             "of $rho$, so its sums count as multiply-adds."
-                           : ""));
-  document.table({{"Kernel", "Add", "Multiply", "Multiply-add", "Total"},
-                  row("forward", inspection.forward),
-                  row("inverse", inspection.inverse),
-                  row("plain matrix", {0, n, n * (n - 1)})});
 }
 
 void write_gains(Document& document, const Inspection& inspection,
@@ -350,15 +375,13 @@ void write_article(Document& document, const Inspection& inspection,
   } else {
     write_frequencies(document, inspection);
   }
-  if (figures) {
-    document.add(Part::section, "Basis");
-    document.figure(figures->rows, some_or_all(inspection) + " rows beside those of the DCT-II.");
-  }
+  write_basis(document, inspection, figures);
   write_factorization(document, inspection, figures);
   write_inner_roots(document, inspection);
-  write_counts(document, inspection);
+  write_kernel(document, inspection);
   if (source.covariance) write_given_gains(document, inspection);
   if (source.follows_rho()) write_gains(document, inspection, figures);
+  write_reference(document);
 }
 
 }  // namespace xklt

@@ -61,7 +61,8 @@ void write_given_blocks(Document& document, const Inspection& inspection) {
                    : "$R$ is symmetric about its centre, so sums and differences of mirrored "
                      "samples split it into a symmetric and an antisymmetric block.");
   for (const SolvedBlock& solved : inspection.blocks) {
-    if (!solved.entries.empty()) document.matrix(marked("R", solved.block.parity), solved.entries);
+    if (solved.entries.empty() || solved.block.parity == Parity::none) continue;
+    document.matrix(marked("R", solved.block.parity), solved.entries);
   }
 }
 

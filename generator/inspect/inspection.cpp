@@ -228,7 +228,7 @@ Block as_parity_block(const Block& basis) {
 std::vector<Block> inner_blocks(const Inspection& inspection) {
   const Source& outer = inspection.subject.transform.source;
   std::vector<Block> found;
-  if (inspection.subject.form == Form::after_dct) return found;
+  if (inspection.subject.options.form == Form::after_dct) return found;
   for (const StageMatrix& matrix : inspection.matrices) {
     const Factor& factor = matrix.factor;
     if (matrix.rotation) continue;
@@ -288,6 +288,15 @@ std::string significant(const Real& value, int count) {
   return (cln::minusp(value) ? "-" : "") + digits + (is_plain ? "" : fmt::format("e{}", exponent));
 }
 
+MatrixOf<std::string> decimal_entries(const Matrix& matrix, const Subject& subject) {
+  MatrixOf<std::string> entries;
+  for (const auto& row : matrix) {
+    entries.emplace_back();
+    for (const Real& entry : row) entries.back().push_back(decimal(entry, subject));
+  }
+  return entries;
+}
+
 std::string root_name(const Source& outer, const Block& basis, int row) {
   const Block cut = basis.source == outer ? basis : as_parity_block(basis);
   return cut.source == outer ? fmt::format("z{}", cut.output(row))
@@ -316,13 +325,16 @@ Inspection examine(const Subject& subject) {
   for (const Block& block : blocks(source)) {
     result.blocks.push_back(solve(block, subject, false));
   }
+  const Truncation stages = choose_stages(transform, subject.options);
+  result.product = stages.product;
   examine_stages(result);
   for (const Block& block : inner_blocks(result)) {
     result.inner_blocks.push_back(solve(block, subject, true));
   }
-  const Kernel kernel = make_kernel(transform, {subject.form});
-  result.forward = cost(kernel.forward);
-  result.inverse = cost(kernel.inverse);
+  result.kernel = examine_kernel(subject, stages);
+  if (source.is_bound() && source.n <= subject.largest_matrix) {
+    result.whole = decimal_entries(basis({source}, working_precision(subject)), subject);
+  }
 
   if (const auto& covariance = source.covariance) {
     const Matrix cosines = dct(source.n, covariance->precision_for(working_precision(subject)));

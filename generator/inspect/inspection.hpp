@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "derive/galois.hpp"
-#include "graph/kernel.hpp"
+#include "emit/request.hpp"
+#include "factor/lifting.hpp"
 
 namespace xklt {
 
@@ -18,7 +19,9 @@ inline constexpr int largest_studied_degree = 16;
 
 struct Subject {
   Transform transform;
-  Form form;
+  KernelOptions options;
+  Arithmetic arithmetic;
+  int extra_bits;
   int digits;
   bool in_nu;          ///< Adds the polynomials in the paper's variable.
   bool global_names;   ///< Otherwise, each polynomial's solution uses the same few letters.
@@ -100,6 +103,26 @@ struct GainRow {
   std::string rho, klt, dct, difference;  ///< A gain is empty if it is infinite.
 };
 
+/// A plane rotation that --tolerance leaves of a correction, on two values of the whole signal.
+struct KeptRotation {
+  std::string name;
+  int first;
+  int second;
+  std::string angle;
+};
+
+/// The kernel that `xklt generate` prints for the same flags.
+struct KernelFacts {
+  Cost forward = {};  ///< For lifting: an addition for each lift, and its products.
+  Cost inverse = {};
+  int outputs = 0;
+  std::string error = {};  ///< The figure of the banner, which depends on the arithmetic.
+  Texts scales = {};
+  MatrixOf<std::string> table = {};  ///< Of fixed point.
+  std::optional<LiftingCost> lifting = {};
+  std::vector<KeptRotation> rotations = {};  ///< In the order in which they act.
+};
+
 struct Inspection {
   Subject subject;
   std::string rho = {};
@@ -108,10 +131,10 @@ struct Inspection {
   MatrixOf<std::string> covariance = {};  ///< One row of autocovariances, if it is stationary.
   std::vector<SolvedBlock> blocks = {};
   std::vector<SolvedBlock> inner_blocks = {};  ///< Whose roots the stages need too.
+  MatrixOf<std::string> whole = {};  ///< The exact transform, if it is bound and short enough.
   Factorization product = {};
   std::vector<StageMatrix> matrices = {};  ///< Each once, in the order of use.
-  Cost forward = {};
-  Cost inverse = {};
+  KernelFacts kernel = {};
   std::vector<GainRow> gains = {};  ///< At the given ρ, or else at a few. None for free ends.
 };
 
@@ -129,8 +152,12 @@ std::string significant(const Real& value, int count);
 /// The name of the root behind a row of a basis, in the view of the source `outer`.
 std::string root_name(const Source& outer, const Block& basis, int row);
 
-/// Fills `product` and `matrices`.
+/// Fills `matrices` from `product`.
 void examine_stages(Inspection& inspection);
+
+KernelFacts examine_kernel(const Subject& subject, const Truncation& stages);
+
+MatrixOf<std::string> decimal_entries(const Matrix& matrix, const Subject& subject);
 
 std::string polynomial_text(const Residues& polynomial);
 

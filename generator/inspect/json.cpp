@@ -134,6 +134,27 @@ Json operations(const Cost& cost) {
   return result;
 }
 
+Json kernel_object(const Inspection& inspection) {
+  constexpr std::array arithmetics{"float", "fixed", "lifting"};
+  const KernelFacts& facts = inspection.kernel;
+  Json result;
+  result["arithmetic"] = arithmetics[static_cast<int>(inspection.subject.arithmetic)];
+  result["outputs"] = facts.outputs;
+  result["error"] = facts.error;
+  result["scales"] = facts.scales.empty() ? Json() : list(facts.scales);
+  result["rotations"] = Json::array();
+  for (const auto& [name, first, second, angle] : facts.rotations) {
+    result["rotations"].push_back({{"name", name}, {"places", {first, second}}, {"phi", angle}});
+  }
+  result["table"] = nullptr;
+  for (const Texts& row : facts.table) {
+    Json& numbers = result["table"].emplace_back();
+    for (const std::string& entry : row) numbers.push_back(std::stoi(entry));
+  }
+  result["lifts"] = facts.lifting ? Json(facts.lifting->lifts) : Json();
+  return result;
+}
+
 void add_origin(Json& result, const Covariance& covariance) {
   const auto& [coefficients, checksum] = covariance.origin();
   result["ar"] = nullptr;
@@ -152,8 +173,8 @@ Json object(const Inspection& inspection) {
   result["n"] = source.n;
   result["direction"] = or_null(suffix.empty() ? "" : suffix.substr(1));
   result["kind"] = std::string(kind_of(source).name);
-  result["form"] = std::string(name(subject.form));
-  result["from"] = or_null(std::string(subject.form == Form::after_dct ? from.name : ""));
+  result["form"] = std::string(name(subject.options.form));
+  result["from"] = or_null(std::string(subject.options.form == Form::after_dct ? from.name : ""));
   result["rho"] = or_null(inspection.rho);
   result["ends"] = source.covariance ? Json() : list(inspection.ends);
   if (source.covariance) add_origin(result, *source.covariance);
@@ -175,6 +196,8 @@ Json object(const Inspection& inspection) {
       }
     }
   }
+  result["matrix"] = inspection.whole.empty() ? Json() : Json(inspection.whole);
+  if (source.is_bound() && inspection.whole.empty()) result["abbreviated"].push_back("matrix");
   result["stages"] = stages(inspection.product);
   for (const StageMatrix& stage : inspection.matrices) {
     result["matrices"].push_back(matrix(stage));
@@ -182,8 +205,9 @@ Json object(const Inspection& inspection) {
       result["abbreviated"].push_back("entries of " + stage.factor.name);
     }
   }
-  result["operations"]["forward"] = operations(inspection.forward);
-  result["operations"]["inverse"] = operations(inspection.inverse);
+  result["operations"]["forward"] = operations(inspection.kernel.forward);
+  result["operations"]["inverse"] = operations(inspection.kernel.inverse);
+  result["kernel"] = kernel_object(inspection);
   for (const auto& [rho, klt, dct, difference] : inspection.gains) {
     Json& entry = result["coding_gain"].emplace_back();
     entry["rho"] = or_null(rho);

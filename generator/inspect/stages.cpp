@@ -92,7 +92,8 @@ void add_after_dct_form(StageMatrix& matrix) {
   const auto cosine = [](int above, int below) {
     return "cos(" + python_text(formula(GiNaC::Pi * above / below)) + ")";
   };
-  for (int m = from.output(0); m < n; m += 2) {
+  for (int j = 0; j < from.degree(); ++j) {
+    const int m = from.output(j);  // Column j belongs to this row of the DCT-II.
     matrix.row.push_back(m == 0 ? "1/(sqrt(2)*(2 - z))"
                                 : cosine(m, 2 * n) + "/(2*" + cosine(m, n) + " - z)");
   }
@@ -128,7 +129,7 @@ PlaneRotation exact_rotation(const Factor& factor) {
 
 void add_formulas(StageMatrix& matrix, const Subject& subject) {
   const Factor& factor = matrix.factor;
-  if (subject.form == Form::after_dct) {
+  if (subject.options.form == Form::after_dct) {
     add_after_dct_form(matrix);
   } else if (factor.size == 2) {
     matrix.rotation = exact_rotation(factor);
@@ -141,16 +142,13 @@ void add_formulas(StageMatrix& matrix, const Subject& subject) {
 
 StageMatrix describe(const Factor& factor, const Subject& subject) {
   const Source& source = subject.transform.source;
-  const bool after_dct = subject.form == Form::after_dct;
+  const bool after_dct = subject.options.form == Form::after_dct;
   StageMatrix result{factor, roots_of(*factor.to, source), std::vector(factor.size, 1)};
   if (!source.covariance) add_formulas(result, subject);
   if (!source.is_bound() || factor.size > subject.largest_matrix) return result;
 
   const Matrix matrix = bind(single(factor), working_precision(subject)).stages[0][0].matrix;
-  for (const auto& row : matrix) {
-    result.entries.emplace_back();
-    for (const Real& entry : row) result.entries.back().push_back(decimal(entry, subject));
-  }
+  result.entries = decimal_entries(matrix, subject);
   if (factor.size == 2 && !source.covariance) {
     const bool reflects = matrix[0][0] * matrix[1][1] < matrix[0][1] * matrix[1][0];
     if (after_dct) result.rotation = {reflects, "", "", ""};
@@ -163,7 +161,6 @@ StageMatrix describe(const Factor& factor, const Subject& subject) {
 
 void examine_stages(Inspection& inspection) {
   const Subject& subject = inspection.subject;
-  inspection.product = factor(subject.transform.source, subject.form, subject.transform.from);
   auto& matrices = inspection.matrices;
   for (const Stage& stage : inspection.product.stages) {
     for (const Factor& part : stage) {

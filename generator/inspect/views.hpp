@@ -47,6 +47,9 @@ const char* kept_end_name(const Source& source);
 void write_roots(Document& document, const Inspection& inspection);
 void write_inner_roots(Document& document, const Inspection& inspection);
 
+/// The part on the kernel that the flags ask for, and on its operations.
+void write_kernel(Document& document, const Inspection& inspection);
+
 /// The parts of an article that differ for a source with a covariance of its own.
 void write_given_source(Document& document, const Inspection& inspection);
 void write_given_blocks(Document& document, const Inspection& inspection);
@@ -56,8 +59,17 @@ void write_given_gains(Document& document, const Inspection& inspection);
 /// One object, or a list of them for several lengths.
 std::string json_text(const std::vector<Inspection>& inspections);
 
+/// Whether the flow graph of these stages has room for its weights.
+bool shows_weights(const Source& source, const Factorization& product);
+
 /// The signal-flow graph in Graphviz's language.
 std::string flow_graph(const Subject& subject);
+
+/// The kernel's graph in both directions, as a line for each constant, node and output.
+std::string graph_dump(const Subject& subject);
+
+/// The same nodes with their loads and stores, in the order in which the emitted code has them.
+std::string schedule_dump(const Subject& subject);
 
 /// All but the flow graph. Free ends have rows alone.
 Figures plots(const Source& source);

@@ -53,7 +53,8 @@ TEST_CASE("text keeps to 80 columns in every kind and form") {
         "--kind residual --form paper --rho 0", "--kind residual-reversed --rho 1e-8",
         "--form after-dct --rho -1", "--rho 0.5 --digits 40", "--kind free",
         "--kind free --form paper", "--ends 0.3,-0.3", "--ends -0.5,1 --form paper",
-        "--ends -1,-1 --from dst-vii", "--ar 1.2,-0.8", "--ar 0,-0.5 --form after-dct"}) {
+        "--ends -1,-1 --from dst-vii", "--rho 0.9 --form paper --tolerance 0.1 --scaled",
+        "--rho 0.9 --arithmetic lifting", "--ar 1.2,-0.8", "--ar 0,-0.5 --form after-dct"}) {
     const auto lines = lines_of(inspect(string("-n 1-9,14 ") + flags));
     REQUIRE(lines.size() > 300);
     const string longest = std::ranges::max(lines, {}, columns);
@@ -149,6 +150,8 @@ TEST_CASE("a wrong call to inspect gets one line that names the cause, and write
            {"-n 8 --kind ar2", "choose one of stationary"},
            {"-n 8 --variable mu", "choose one of z, nu"},
            {"-n 8 --form after-dct", "add --rho"},
+           {"-n 8 --scaled", "add --rho"},
+           {"-n 6 --rho 0.5 --arithmetic fixed", "powers of two"},
            {"-n 8 --ends 0.5", "give two ends"},
            {"-n 8 --ends 0,2", "an end lies between -1 and 1"},
            {"-n 8 --ends 0,1 --rho 0.5", "--ends and --rho"},

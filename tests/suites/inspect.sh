@@ -36,6 +36,8 @@ compiles -n 4,9,12 --kind residual-reversed --rho 1e-300 --variable nu
 compiles -n 2-9,40 --form after-dct --rho 0 --digits 1
 compiles -n 1-7,14 --kind free --form paper
 compiles -n 2-10 --ends 0.3,-0.3 --from dst-vii
+compiles -n 4,8,16 --rho 0.9 --arithmetic fixed
+compiles -n 5,8 --rho 0.9 --form paper --tolerance 0.1 --scaled --outputs 3
 compiles -n 1-9,16,40 --ar 1.2,-0.8
 printf "1.2345678901234567 0.31 0\n0.31 2 1e-9\n0 1e-9 0.12345678901234567\n" >r.txt
 compiles -n 3 --covariance r.txt --form after-dct
