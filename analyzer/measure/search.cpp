@@ -135,7 +135,15 @@ Corner highest_corner(const Gain& gain, Ends ends) {
       if (corner.gain > top.gain + least_improvement) top = corner;
     }
   }
-  return ascend(gain, top);
+  top = ascend(gain, top);
+  // A climb only nears an end of ±1, which would then print as a run of nines.
+  for (std::size_t end = 0; end < 2; ++end) {
+    auto angles = top.angles;
+    angles[end] = std::copysign(quarter_turn, top.ends()[end]);
+    const Corner edge = corner_at(gain, angles[0], angles[1]);
+    if (std::abs(top.ends()[end]) > 0.9999 && edge.gain > top.gain - least_improvement) top = edge;
+  }
+  return top;
 }
 
 }  // namespace

@@ -175,7 +175,7 @@ std::string describe_worth(const Analysis& analysis, const Verdict& verdict) {
   const char* opening = held_out ? "On held-out blocks, the" : "The";
   std::string text;
   if (verdict.own_lead) {
-    text = fmt::format("The KLT of the command below {} {} the {}.",
+    text = fmt::format("The KLT of the last command {} {} the {}.",
                        verdict.advantage < 0 ? "loses" : "gains",
                        figures + (verdict.advantage < 0 ? ", to" : ", over"), verdict.rival);
   } else if (verdict.advantage < -0.0005) {

@@ -88,13 +88,15 @@ Columns month_columns(const Table& table) {
 std::vector<std::uint32_t> month_rows(const Table& table) {
   // Below the months may stand the seasons and the year.
   if (table.rows > 18) return {};
-  const Column& labels = table.columns[0];
-  std::vector<std::string> names;
-  for (const std::string_view cell : cells_of(table, 0, table.rows)) {
-    names.push_back((is_number(cell) ? labels.name : "") + std::string(cell));
+  for (const std::size_t c : {std::size_t{0}, table.columns.size() - 1}) {
+    std::vector<std::string> names;
+    for (const std::string_view cell : cells_of(table, c, table.rows)) {
+      names.push_back((is_number(cell) ? table.columns[c].name : "") + std::string(cell));
+    }
+    const Columns months = find_months(names);
+    if (!months.empty()) return {months.begin(), months.end()};
   }
-  const Columns months = find_months(names);
-  return {months.begin(), months.end()};
+  return {};
 }
 
 Columns year_columns(const Table& table, std::size_t least) {

@@ -11,7 +11,7 @@ namespace analyzer {
 /// The twelve columns that are named for the months, or none.
 Columns month_columns(const Table& table);
 
-/// The twelve rows that the first column names for the months, or none.
+/// The twelve rows that the first or the last column names for the months, or none.
 std::vector<std::uint32_t> month_rows(const Table& table);
 
 /// The columns that are named for successive years, oldest first, if there are at least so many.

@@ -95,13 +95,15 @@ void follow_header(const Table& table, const std::vector<Role>& roles, const Rea
     plan.groups = {{"", months}};
     return remarks.note("The rows that name no month are left out.");
   }
+  const bool seasonal =
+      table.rows == 12 || roles[0] == Role::calendar_part || roles[0] == Role::counter;
   if (take(ArrayLayout::rows, year_columns(table, 4),
            "a column for each year, so each row is a series") &&
-      !options.array && (roles[0] == Role::calendar_part || roles[0] == Role::counter)) {
-    remarks.warn(fmt::format(
-        "{} may count the parts of a year. If the columns, one after another, are one series, give "
-        "--array down; if each row is a series, --array rows.",
-        quote(table.columns[0].name)));
+      !options.array && seasonal) {
+    remarks.warn(
+        "The rows may be the parts of a year. If the columns, one after another, are one series, "
+        "give "
+        "--array down; if each row is a series, --array rows.");
   }
 }
 

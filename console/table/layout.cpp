@@ -182,7 +182,10 @@ Layout find_layout(std::vector<Row> rows, char delimiter, bool headed) {
       first = r;
     }
   }
-  if ((!header || rows[*header].comment || rows[*header].filled < 2) && first + 1 < rows.size() &&
+  // A title may stand above a header of numbers.
+  const bool unnamed = !header || rows[*header].comment ||
+                       2 * rows[*header].filled <= std::max<std::size_t>(layout.width, 2);
+  if (unnamed && first + 1 < rows.size() &&
       ((headed && !header) || has_numbered_header(std::span(rows).subspan(first)))) {
     header = first++;
   }

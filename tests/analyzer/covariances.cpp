@@ -12,6 +12,7 @@
 
 namespace {
 
+using namespace std::string_literals;
 using Catch::Contains;
 
 /// Each row is x[k] = 1.2 x[k−1] − 0.8 x[k−2] + noise, which no AR(1) source resembles.
@@ -121,3 +122,45 @@ TEST_CASE_METHOD(Signals, "the verdict leads to the data's own KLT only where th
     CHECK(analyze(few_blocks).text("own_klt_commands") == "null");
   }
 }
+
+#ifdef XKLT_HAS_GENERATOR
+TEST_CASE_METHOD(Signals, "the verdict's commands give a kernel with the gain that was promised") {
+  const bool sound = GENERATE(true, false);
+  const Results results =
+      run_json(*this, "xklt-analyze --json "s + (sound ? "stereo.wav" : "'a picture.pgm'"));
+  const std::size_t signal = sound ? 1 : 0;
+  check(results.text("own_klt_commands/0", signal) + " && " +
+        results.text("own_klt_commands/1", signal));
+
+  const std::vector<direct::Picture> blocks = direct::blocks(sound ? left : picture, 8);
+  std::string samples;
+  for (const direct::Picture& block : blocks) samples += files::pack(block.samples, 8, false, true);
+  write("blocks", samples);
+  write("use.cpp", R"(
+    #include <cstdio>
+    #include "klt/klt.hpp"
+    int main() {
+      for (double x[SIZE], y[SIZE]; std::fread(x, sizeof x, 1, stdin) == 1; std::puts("")) {
+        klt::KERNEL(x, SIZE / 8, y, SIZE / 8);
+        for (const double coefficient : y) std::printf("%.17g ", coefficient);
+      }
+    })");
+  const std::string form = sound ? "-DSIZE=8 -DKERNEL=forward8" : "-DSIZE=64 -DKERNEL=forward8x8";
+  const direct::Rows outputs =
+      rows_in(check("c++ -std=c++17 " + form + " use.cpp && ./a.out <blocks"));
+  REQUIRE(outputs.size() == blocks.size());
+
+  const auto size = double(outputs[0].size());
+  double mean = 0;
+  double mean_logarithm = 0;
+  for (std::size_t m = 0; m < outputs[0].size(); ++m) {
+    double energy = 0;
+    for (const auto& y : outputs) energy += y[m] * y[m];
+    mean += energy / size;
+    mean_logarithm += std::log10(energy) / size;
+  }
+  const double gain = 10 * (std::log10(mean) - mean_logarithm);
+  CHECK(gain == Approx(results.number("gain_db/own_klt", signal)).epsilon(0).margin(1e-9));
+  CHECK(gain > results.number("gain_db/klt_best", signal) + 0.3);
+}
+#endif

@@ -252,8 +252,9 @@ TEST_CASE_METHOD(Columns, "a row for each month and a column for each year is on
   };
   const std::string names = "JanFebMarAprMaiJunJulAugSepOktNovDez";
   const std::string numbers = "  1  2  3  4  5  6  7  8  9 10 11 12";
-  for (const std::string& text : {table("", names), table("Monat", names, -1),
-                                  table("Monat", names + "All"), table("month", numbers)}) {
+  for (const std::string& text :
+       {table("", names), table("Monat", names, -1), table("Monat", names + "All"),
+        table("month", numbers), "Rain,in mm,,,,,,,,,\n" + table("Monat", names)}) {
     CAPTURE(text.substr(0, 80));
     expect_signal(analyze(text), a);
     CHECK(analyze(text, "--array columns").signals() == 10);
