@@ -59,7 +59,7 @@ target_include_directories(xklt_analyzer_parsers SYSTEM PRIVATE
 add_executable(xklt-analyze
   cli/main.cpp cli/options.cpp cli/progress.cpp cli/save.cpp
   measure/analysis.cpp measure/covariance.cpp measure/search.cpp
-  report/chart.cpp report/covariances.cpp report/draw.cpp report/json.cpp report/page.cpp
+  report/chart.cpp report/covariances.cpp report/json.cpp report/page.cpp
   report/text.cpp report/verdict.cpp report/words.cpp)
 target_link_libraries(xklt-analyze PRIVATE xklt_analyzer_parsers xklt::xklt CLI11::CLI11
   nlohmann_json::nlohmann_json Threads::Threads)

@@ -1,6 +1,6 @@
 # What both commands need at their edge. It uses neither of them, nor the runtime.
 add_library(xklt-console STATIC EXCLUDE_FROM_ALL
-  drafts.cpp encoding.cpp number.cpp
+  chart.cpp drafts.cpp encoding.cpp number.cpp
   table/body.cpp table/cell.cpp table/grid.cpp table/layout.cpp table/names.cpp table/rows.cpp
   table/table.cpp)
 target_include_directories(xklt-console PUBLIC ${PROJECT_SOURCE_DIR})

@@ -53,7 +53,7 @@ data result_data(const SignalReport& signal, const Verdict& verdict) {
                                           : winner);
   result.set("grade", verdict.fit.grade);
   result.set("lines", list_of(table_lines(analysis), line_data));
-  result.set("charts", list_of(charts(analysis, verdict), draw));
+  result.set("charts", list_of(charts(analysis, verdict), console::draw));
   result.set("fit", describe_fit(verdict.fit));
   result.set("ends", describe_ends(analysis, verdict));
   result.set("worth", describe_worth(analysis, verdict));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "console/chart.hpp"
 #include "derive/eigenbasis.hpp"
 #include "derive/variance.hpp"
 #include "inspect/views.hpp"
@@ -11,7 +12,11 @@
 namespace xklt {
 namespace {
 
+using console::Curve;
+using console::Stroke;
+using console::Ticks;
 using std::string;
+using Points = std::vector<console::Point>;
 using Values = std::vector<double>;
 
 constexpr int plot_digits = 18;
@@ -19,101 +24,10 @@ constexpr const char* blue = "#1f6fb4";
 constexpr const char* sand = "#f3cf9e";
 constexpr const char* green = "#2b8a4b";
 
-struct Curve {
-  Values y;
-  const char* colour;
-  string label = {};  ///< Curves with one come in the key.
-  bool is_backdrop =
-      false;  ///< Broad and pale, so that it shows behind a curve that all but hides it.
-};
-
-struct Axis {
-  double low, high;
-  std::vector<std::pair<double, string>> ticks = {};
-};
-
-struct Frame {
-  int width, height;
-  string title;
-  Axis x, y;
-  bool has_dots = false;
-};
-
-string stroke(const Curve& curve) {
-  return fmt::format(R"(stroke="{}" stroke-width="{}" stroke-linejoin="round")", curve.colour,
-                     curve.is_backdrop ? 6 : 1.5);
-}
-
-string label(double x, double y, const char* anchor, const string& text) {
-  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor,
-                     text);
-}
-
-string image(int width, int height, const string& title, const string& body) {
-  return fmt::format(R"(<svg class="plot" role="img" aria-label="{2}" width="{0}" height="{1}" )"
-                     R"(viewBox="0 0 {0} {1}">{3}</svg>)"
-                     "\n",
-                     width, height, title, body);
-}
-
-/// The labelled curves' samples in a row, which starts at (x, y).
-string key(const std::vector<Curve>& curves, double x, double y) {
-  string text;
-  for (const Curve& curve : curves) {
-    if (curve.label.empty()) continue;
-    text += fmt::format(R"(<path d="M{} {}h22" {}/>)", x, y - 4, stroke(curve)) +
-            label(x + 27, y, "start", curve.label);
-    x += 50 + 7 * columns(curve.label);
-  }
-  return text;
-}
-
-string chart(const Frame& frame, const Values& xs, const std::vector<Curve>& curves) {
-  const double left = frame.y.ticks.empty() ? 10 : 52;
-  const double right = frame.width - 12;
-  const double top = 24;
-  const double bottom = frame.height - (frame.x.ticks.empty() ? 6 : 38);
-  const auto share = [](const Axis& axis, double v) {
-    return (std::clamp(v, axis.low, axis.high) - axis.low) / (axis.high - axis.low);
-  };
-  const auto px = [&](double x) { return left + share(frame.x, x) * (right - left); };
-  const auto py = [&](double y) { return bottom - share(frame.y, y) * (bottom - top); };
-  const auto rule = [](double x0, double y0, double x1, double y1) {
-    return fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="#ddd"/>)", x0, y0, x1, y1);
-  };
-  string body = label(left, 14, "start", frame.title) + rule(left, py(0), right, py(0));
-  for (const auto& [x, text] : frame.x.ticks) {
-    body += rule(px(x), top, px(x), bottom) + label(px(x), bottom + 16, "middle", text);
-  }
-  for (const auto& [y, text] : frame.y.ticks) {
-    body += rule(left, py(y), right, py(y)) + label(left - 6, py(y) + 4, "end", text);
-  }
-  if (!frame.x.ticks.empty()) {
-    body += label((left + right) / 2, bottom + 32, "middle", "ρ") + key(curves, left + 90, 14);
-  }
-  for (const Curve& curve : curves) {
-    string points;
-    for (std::size_t k = 0; k < xs.size(); ++k) {
-      points += fmt::format("{:.1f},{:.1f} ", px(xs[k]), py(curve.y[k]));
-      if (!frame.has_dots || curve.is_backdrop) continue;
-      body += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2" fill="{}"/>)", px(xs[k]),
-                          py(curve.y[k]), curve.colour);
-    }
-    body += fmt::format(R"(<polyline points="{}" {}/>)", points, stroke(curve));
-  }
-  return image(frame.width, frame.height, frame.title, body);
-}
-
-/// From 0 to just above the largest value, in round steps.
-Axis axis_for(const Values& values) {
-  const double most = std::max(std::ranges::max(values), 0.01);
-  double step = 0.0002;
-  for (int k = 0; step * 6 < most; ++k) step *= k % 3 == 0 ? 2.5 : 2;
-  Axis axis{0, step * std::ceil(most / step)};
-  for (int k = 0; k * step < axis.high + step / 2; ++k) {
-    axis.ticks.emplace_back(k * step, fmt::format("{:g}", k * step));
-  }
-  return axis;
+Points against(const Values& xs, const Values& ys) {
+  Points points;
+  for (std::size_t k = 0; k < xs.size(); ++k) points.push_back({xs[k], ys[k]});
+  return points;
 }
 
 /// The source itself if it is bound, and else two examples.
@@ -132,7 +46,7 @@ std::vector<std::pair<Source, Curve>> plotted_sources(const Source& source) {
 std::vector<string> row_plots(const Source& source, const Matrix& cosines) {
   const int n = source.n;
   std::vector<std::pair<MatrixOf<double>, Curve>> bases{
-      {rounded(cosines), {{}, sand, "DCT-II", true}}};
+      {rounded(cosines), {{}, sand, "DCT-II", Stroke::backdrop}}};
   for (const auto& [plotted, curve] : plotted_sources(source)) {
     bases.emplace_back(rounded(basis({plotted}, 2 * plot_digits)), curve);
   }
@@ -145,11 +59,17 @@ std::vector<string> row_plots(const Source& source, const Matrix& cosines) {
   std::vector<string> images(1);
   for (int m = 0; m < std::min(n, most_plotted_rows); ++m) {
     std::vector<Curve> curves;
-    for (const auto& [rows, curve] : bases) curves.emplace_back(curve).y = rows[m];
-    images[0] = image(820, 24, "Key", key(curves, 10, 16));
-    images.push_back(
-        chart({205, 120, fmt::format("Row {}", m), {-0.5, n - 0.5}, {-reach, reach}, n <= 16},
-              samples, curves));
+    for (const auto& [rows, curve] : bases) {
+      curves.emplace_back(curve).points = against(samples, rows[m]);
+      if (n <= 16 && curve.stroke == Stroke::line) curves.back().stroke = Stroke::beaded;
+    }
+    images[0] = console::draw_key(curves);
+    images.push_back(console::draw({195,
+                                    100,
+                                    fmt::format("Row {}", m),
+                                    {-0.5, n - 0.5, "", Ticks::none},
+                                    {-reach, reach, "", Ticks::none},
+                                    curves}));
   }
   return images;
 }
@@ -190,25 +110,22 @@ Figures plots(const Source& source) {
     other.push_back(cln::double_approx(*coding_gain(cosines, at_rho(source, rho), plot_digits)));
     lead.push_back(best.back() - other.back());
   }
-  Axis across{std::min(side, 0) * 1.0, std::max(side, 0) * 1.0};
-  for (int k = 0; k <= 5; ++k) {
-    across.ticks.emplace_back(side * k / 5.0, fmt::format("{}", side * k / 5.0));
-  }
-  Axis decades{std::floor(variances.back().back()), std::floor(std::log10(n)) + 1};
-  for (int power = static_cast<int>(decades.low); power <= decades.high; ++power) {
-    decades.ticks.emplace_back(power, fmt::format("{:g}", std::pow(10, power)));
-  }
+  const console::Axis across{std::min(side, 0) * 1.0, std::max(side, 0) * 1.0, "ρ"};
+  const console::Axis decades{std::floor(variances.back().back()), std::floor(std::log10(n)) + 1,
+                              "", Ticks::decades};
   std::vector<Curve> curves;
   for (const Values& output : transposed(variances)) {
-    if (curves.size() < most_plotted_rows) curves.push_back({output, blue});
+    if (curves.size() < most_plotted_rows) curves.push_back({against(rhos, output), blue});
   }
-  return {
-      std::nullopt,
-      row_plots(source, cosines),
-      chart({620, 300, "Variance", across, decades}, rhos, curves),
-      {chart({410, 270, "Gain, dB", across, axis_for(best)}, rhos,
-             {{other, sand, "DCT-II", true}, {best, blue, "KLT"}}),
-       chart({410, 270, "KLT minus DCT-II, dB", across, axis_for(lead)}, rhos, {{lead, green}})}};
+  const auto gain_chart = [&](const char* title, const std::vector<Curve>& gains) {
+    return console::draw({390, 260, title, across, console::axis_around(gains), gains});
+  };
+  return {std::nullopt,
+          row_plots(source, cosines),
+          console::draw({620, 290, "Variance", across, decades, curves}),
+          {gain_chart("Gain, dB", {{against(rhos, other), sand, "DCT-II", Stroke::backdrop},
+                                   {against(rhos, best), blue, "KLT"}}),
+           gain_chart("KLT minus DCT-II, dB", {{against(rhos, lead), green}})}};
 }
 
 }  // namespace xklt

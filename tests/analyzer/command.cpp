@@ -80,7 +80,8 @@ TEST_CASE_METHOD(Photo,
   CHECK(page.find("href=\"#signal-1\">photo.pgm") < page.find("id=\"signal-1\""));
   CHECK_THAT(page, Contains("id=\"signal-1\""));
   CHECK(check("grep -o href= page.html") == "href=\n");
-  CHECK_THAT(page, Contains("</i>DCT-II") && Contains("</i>DST-VII") && Contains("xklt generate"));
+  CHECK_THAT(page,
+             Contains("</svg>DCT-II") && Contains("</svg>DST-VII") && Contains("xklt generate"));
   for (const char* word : {"://", "src=", "<script", "nan", "inf"}) {
     CHECK_THAT(page, !Contains(word));
   }
