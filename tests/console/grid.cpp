@@ -20,8 +20,7 @@ TEST_CASE("A matrix has the same cells however it was saved") {
   for (const char* text : {
            "2.5 -0.5\n-0.5 2.5\n",
            "# made by hand\r\n2.5,-0.5,\r\n-0.5,2.5,",
-           "\xef\xbb\xbf"
-           "2,5;-0,5\n\n-0,5;2,5\n",
+           "\ufeff2,5;-0,5\n\n-0,5;2,5\n",
            "a\tb\n+2.5\t\u22120.5\n(0.5)\t2.5\n",
            ",0,1\n0,2.5,-0.5\n1,-0.5,2.5\n",
            ",a,b\na,2.5,-0.5\nb,-0.5,2.5\n",
