@@ -89,9 +89,10 @@ void settle_zeros_and_sign(std::vector<Real>& row) {
 
 }  // namespace
 
-Covariance::Covariance(MatrixOf<Rational> entries, Rational unit, Origin origin, Progress progress)
+Covariance::Covariance(MatrixOf<Rational> entries, const Rational& unit, Origin origin,
+                       Progress progress)
     : entries_(std::move(entries)),
-      unit_(std::move(unit)),
+      unit_(unit),
       origin_(std::move(origin)),
       progress_(std::move(progress)) {
   for (std::size_t i = 0; folds_ && i < entries_.size(); ++i) {

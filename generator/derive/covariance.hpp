@@ -32,7 +32,7 @@ class Covariance {
  public:
   /// `entries` are symmetric. `unit` is a small variance of the source, and positive: that of the
   /// noise of an autoregression, or of the weakest sample.
-  Covariance(MatrixOf<Rational> entries, Rational unit, Origin origin, Progress progress);
+  Covariance(MatrixOf<Rational> entries, const Rational& unit, Origin origin, Progress progress);
 
   [[nodiscard]] const MatrixOf<Rational>& entries() const { return entries_; }
   [[nodiscard]] const Origin& origin() const { return origin_; }

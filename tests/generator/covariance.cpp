@@ -202,7 +202,8 @@ TEST_CASE("the cheaper kernels and after-dct follow where the parities do not al
   CHECK(probe::error(scaled, basis) <= 4e-15);
 
   for (const std::string from : {"dct-ii", "dst-vii"}) {
-    const probe::Matrix correction = probe::emit(16, source + "--from " + from).forward;
+    const probe::Matrix correction =
+        probe::emit(16, fmt::format("{}--from {}", source, from)).forward;
     CHECK(probe::error(probe::product(correction, probe::closed_form(from, 16)), basis) <= 4e-15);
   }
   const probe::Emitted rough =

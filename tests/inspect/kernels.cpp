@@ -107,9 +107,9 @@ TEST_CASE("the counts, the error and the table are those of the generated kernel
 
 TEST_CASE("a butterfly is drawn as a crossing, and unused outputs are not drawn") {
   const shell::Folder folder;
-  CHECK_THAT(
-      folder.check("xklt inspect -n 4 --rho 0.5 --format dot"),
-      Catch::Contains("stage1 -> n1_0 -> n1_1 -> n1_3 -> n1_2;") && Catch::Contains("&nbsp;0.615&nbsp;"));
+  CHECK_THAT(folder.check("xklt inspect -n 4 --rho 0.5 --format dot"),
+             Catch::Contains("stage1 -> n1_0 -> n1_1 -> n1_3 -> n1_2;") &&
+                 Catch::Contains("&nbsp;0.615&nbsp;"));
   CHECK_THAT(
       folder.check("xklt inspect -n 4 --rho 0.5 --outputs 1 --format dot"),
       Catch::Contains("Ws2[0][1]") && !Catch::Contains("Ws2[1]") && !Catch::Contains("Wa2["));
