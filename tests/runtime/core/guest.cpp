@@ -111,8 +111,10 @@ TEST_CASE("a signal that the host's threads block waits for the host", "[process
         }) == 0);
 }
 
+// In LLVM 14 a fork can leave the locks of AddressSanitizer's own malloc held, so its build
+// leaves out this tag.
 TEST_CASE("a child that is forked in the middle of calls and plans can use and destroy them",
-          "[process]") {
+          "[process][fork-in-malloc]") {
   std::optional<Transform> transform(Request{.n = 50, .threads = 2});
   const Signal x = noise(50 * large_count(50));
   const Signal expected = (*transform)(Way::forward, x);
