@@ -25,6 +25,7 @@
 
 #undef XKLT_DISPATCH
 #if HWY_ONCE
+// NOLINTBEGIN(bugprone-macro-parentheses): a template's name and a list of arguments take none.
 #define XKLT_DISPATCH(Result, name, parameters, arguments)                   \
   XKLT_OFFER(name)                                                           \
   HWY_EXPORT(name##_versions);                                               \
@@ -35,6 +36,7 @@
   }                                                                          \
   template decltype(name<float>) name<float>;                                \
   template decltype(name<double>) name<double>;
+// NOLINTEND(bugprone-macro-parentheses)
 #else
 #define XKLT_DISPATCH(Result, name, parameters, arguments) XKLT_OFFER(name)
 #endif
