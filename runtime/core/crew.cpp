@@ -13,13 +13,16 @@
 #include <cstdint>
 #include <mutex>
 #include <new>
+#include <thread>
 
 namespace xklt::detail {
 namespace {
 
-/// Waking a thread takes some tens of microseconds, so one spins for this long before it sleeps.
-/// Calls that follow one another then find it awake.
-constexpr std::chrono::microseconds spin_time{200};
+/// Waking a thread takes some tens of microseconds, and in a virtual machine it can take a
+/// millisecond. So a thread stays awake for a while before it sleeps, and calls that follow one
+/// another find it ready. It spins at first, and then offers its core to any other thread.
+constexpr std::chrono::microseconds spin_time{50};
+constexpr std::chrono::microseconds awake_time{2000};
 
 /// Holds off pthread_cancel, which would unwind a waiting caller while threads use its stack.
 class Uncancellable {
@@ -39,10 +42,10 @@ class Bell {
   template <class Condition>
   void wait(const Condition& holds) {
     while (!holds()) {
-      const auto end = std::chrono::steady_clock::now() + spin_time;
-      while (std::chrono::steady_clock::now() < end) {
+      const auto start = std::chrono::steady_clock::now();
+      for (auto now = start; now - start < awake_time; now = std::chrono::steady_clock::now()) {
         if (holds()) return;
-        hwy::Pause();
+        now - start < spin_time ? hwy::Pause() : std::this_thread::yield();
       }
       const Uncancellable guard;
       std::unique_lock lock(mutex_);
