@@ -174,8 +174,6 @@ void add_batch_cases(std::vector<Case>& cases) {
     for (int n = 4; n <= 512; n *= 2) {
       add(cases, columns ? "columns" : "rows", "",
           {.n = n, .columns = columns, .with_limits = n <= 64}, beside_peers<float>, Set::headline);
-    }
-    for (const int n : {8, 32, 128, 256, 512}) {
       add(cases, "unequal", columns ? "columns " : "rows ",
           {.n = n, .columns = columns, .kind = XKLT_RESIDUAL}, beside_peers<float>, Set::headline);
     }

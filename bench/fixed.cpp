@@ -167,7 +167,7 @@ void add_fixed_cases(std::vector<Case>& cases) {
       for (const bool inverse : {false, true}) {
         cases.push_back(
             {"fixed", fmt::format("{0}x{0} {1} {2}", 4 << index, set.name, direction_name(inverse)),
-             std::size_t{4} << index, set.folded == folded_isa_avx2 ? Set::headline : Set::full,
+             std::size_t{4} << index, Set::headline,
              [=] { return against_x265(set, index, inverse); }});
       }
     }

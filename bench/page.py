@@ -1,11 +1,9 @@
 """Writes benchmark results into docs/speed.md, and draws its plots.
 
-usage: page.py PAGE RESULTS.json AVX2_RESULTS.json
+usage: page.py PAGE RESULTS.json
 
-The text between `<!-- bench: WHAT -->` and `<!-- end -->` is replaced. WHAT is one of:
-
-machine               the hardware and the peers' versions
-table GROUP: PEER,... a group of cases beside these peers, and again where it was held to AVX2
+The text between `<!-- bench: NAME -->` and `<!-- end -->` is replaced by the table of that name
+below, or for `machine` by the hardware and the peers' versions.
 """
 
 import json
@@ -18,7 +16,59 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 SLOT = re.compile(r"(<!-- bench: (.*?) -->\n).*?(<!-- end -->)", re.S)
-DIRECTION = re.compile(r" ?\b(forward|inverse)\b")
+
+
+@dataclass
+class Row:
+    title: str
+    cases: str  # A pattern for GROUP/LABEL.
+    peers: tuple[str, ...] = ()  # The fastest of these counts. With none, xklt's own figure stands.
+    is_optional: bool = False  # Whether some processors lack these cases.
+
+
+PRODUCTS = ("libxsmm", "OpenBLAS")
+
+TABLES = {
+    "batches": [
+        Row("columns: ns a sample", "columns/"),
+        Row("IPP", "columns/", ("IPP",)),
+        Row("product", "columns/", PRODUCTS),
+        Row("rows: IPP", "rows/", ("IPP",)),
+        Row("product", "rows/", PRODUCTS),
+        Row("unequal ends, columns: IPP", "unequal/.*columns", ("IPP",)),
+        Row("product", "unequal/.*columns", PRODUCTS),
+        Row("unequal ends, rows: IPP", "unequal/.*rows", ("IPP",)),
+        Row("product", "unequal/.*rows", PRODUCTS),
+    ],
+    "signals": [
+        Row("floats: ns a sample", "single/|long/.*floats"),
+        Row("IPP", "single/|long/.*floats", ("IPP",)),
+        Row("FFTW", "single/|long/.*floats", ("FFTW",)),
+        Row("doubles: ns a sample", "long/.*doubles [fi]"),
+        Row("IPP", "long/.*doubles [fi]", ("IPP",)),
+        Row("FFTW", "long/.*doubles [fi]", ("FFTW",)),
+        Row("doubles, unequal ends: IPP", "long/.*unequal", ("IPP",)),
+    ],
+    "blocks": [
+        Row("emitted fixed point, SSE2: x265", "fixed/.*sse2", ("x265",)),
+        Row("AVX2: x265", "fixed/.*avx2", ("x265",)),
+        Row("AVX-512: x265", "fixed/.*avx512", ("x265",), is_optional=True),
+        Row("emitted floats, gcc: IPP", "emitted/.*gcc", ("IPP",)),
+        Row("clang: IPP", "emitted/.*clang", ("IPP",)),
+        Row("the library, floats in cache: IPP", "plane/.*64x64", ("IPP",)),
+    ],
+    "plans": [
+        Row("spectral: ns a sample to plan", "planning/.*spectral"),
+        Row("LAPACK", "planning/.*spectral", ("LAPACK",)),
+        Row("bytes a sample", "memory/.*spectral"),
+        Row("recursive: ns a sample to plan", "planning/.*recursive"),
+        Row("bytes a sample", "memory/.*recursive"),
+        Row("two threads: one thread", "threads/", ("one thread",)),
+    ],
+}
+
+# The samples of one call, where they are not N.
+SAMPLES = {"columns": 4096}
 
 
 @dataclass
@@ -30,6 +80,7 @@ class Peer:
 
 @dataclass
 class Case:
+    group: str
     label: str
     n: int
     unit: str
@@ -40,76 +91,76 @@ class Case:
 Groups = dict[str, list[Case]]
 
 
-def read(path: Path, prefix: str = "") -> tuple[dict[str, str], Groups]:
+def read(path: Path) -> tuple[dict[str, str], Groups]:
     results = json.loads(path.read_text())
     groups: Groups = {}
     for c in results["cases"]:
         peers = {p["name"]: Peer(p["name"], p["value"], p["ratio"]) for p in c["peers"]}
-        case = Case(c["label"], c["n"], c["unit"], c["value"], peers)
-        groups.setdefault(prefix + c["group"], []).append(case)
+        case = Case(c["group"], c["label"], c["n"], c["unit"], c["value"], peers)
+        groups.setdefault(case.group, []).append(case)
     return results["machine"], groups
 
 
 def number(value: float) -> str:
-    return f"{value:.{2 if value < 10 else 1 if value < 100 else 0}f}"
+    return f"{value:.{2 if value < 3 else 1 if value < 20 else 0}f}"
 
 
-def ours(cases: list[Case]) -> str:
-    if cases[0].unit == "B":
-        return " / ".join(number(c.value / c.n) for c in cases) + " B a sample"
-    scales = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
-    scale, unit = next((s for s in scales if cases[0].value >= s[0]), (1e-9, "ns"))
-    return " / ".join(number(c.value / scale) for c in cases) + " " + unit
-
-
-def markdown(header: list[str], rows: list[list[str]]) -> str:
-    return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
+def length(n: int) -> str:
+    if n < 1 << 16 or n.bit_count() > 1:
+        return str(n)
+    return "2" + str(n.bit_length() - 1).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def peer_names(cases: list[Case]) -> list[str]:
     return list(dict.fromkeys(name for case in cases for name in case.peers))
 
 
-def by_row(cases: list[Case]) -> Groups:
-    """Both directions share a row."""
-    rows: Groups = {}
-    for case in cases:
-        rows.setdefault(DIRECTION.sub("", case.label), []).append(case)
-    return rows
+def cell(row: Row, cases: list[Case]) -> str:
+    """Forward and then inverse. Of several cases in one direction, xklt's worst counts."""
+    figures = []
+    for inverse in (False, True):
+        way = [case for case in cases if case.label.endswith("inverse") == inverse]
+        ratios = [p.ratio for case in way for p in case.peers.values() if p.name in row.peers]
+        if ratios:
+            figures.append(min(ratios))
+        elif way and not row.peers:
+            worst = max(way, key=lambda case: case.value)
+            scale = 1 if worst.unit == "B" else 1e9
+            figures.append(scale * worst.value / SAMPLES.get(worst.group, worst.n))
+    return " / ".join(map(number, figures))
 
 
-def table(group: str, names: list[str], groups: Groups) -> str:
-    if group not in groups:
-        sys.exit(f"page.py: the results lack the group '{group}'")
-    rows = by_row(groups[group])
-    header = ["Case", "xklt"]
-    body = [[label, ours(row)] for label, row in rows.items()]
-    for run, note in [(rows, ""), (by_row(groups.get(f"avx2/{group}", [])), ", AVX2")]:
-        for name in names if run else []:
-            header.append(name + note)
-            for cells in body:
-                peers = [case.peers[name] for case in run[cells[0]] if name in case.peers]
-                cells.append(" / ".join(number(peer.ratio) for peer in peers))
-    return markdown(header, body)
+def table(rows: list[Row], groups: Groups) -> str:
+    """A line for each row, and a column for each length."""
+    everything = [case for group in groups.values() for case in group]
+    chosen = []
+    for row in rows:
+        cases = [c for c in everything if re.match(row.cases, f"{c.group}/{c.label}")]
+        if cases:
+            chosen.append((row, cases))
+        elif not row.is_optional:
+            sys.exit(f"page.py: the results have no case that matches '{row.cases}'")
+    lengths = sorted({case.n for _, cases in chosen for case in cases})
+    lines = [["N", *map(length, lengths)], ["---"] * (len(lengths) + 1)]
+    for row, cases in chosen:
+        lines.append([row.title, *(cell(row, [c for c in cases if c.n == n]) for n in lengths)])
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def fill(page: str, machine: dict[str, str], groups: Groups) -> str:
-    def text(what: str) -> str:
-        if what == "machine":
-            return "; ".join(f"{name}: {value}" for name, value in machine.items()) + ".\n"
-        if found := re.fullmatch(r"table (\w+):(.*)", what):
-            names = [name.strip() for name in found[2].split(",") if name]
-            return table(found[1], names, groups)
-        sys.exit(f"page.py: the page asks for '{what}', which is not a kind of slot")
+    def text(name: str) -> str:
+        if name == "machine":
+            return "; ".join(f"{fact}: {value}" for fact, value in machine.items()) + ".\n"
+        if name not in TABLES:
+            sys.exit(f"page.py: the page asks for '{name}', which is no table")
+        return table(TABLES[name], groups)
 
     return SLOT.sub(lambda slot: f"{slot[1]}\n{text(slot[2])}\n{slot[3]}", page)
 
 
 def log_axes(axes: Axes, lengths: list[int], values: list[float]) -> None:
     axes.set(xscale="log", yscale="log", xlabel="N")
-    axes.set_xticks(
-        lengths, [str(n) if n < 10000 else f"$2^{{{n.bit_length() - 1}}}$" for n in lengths]
-    )
+    axes.set_xticks(lengths, [length(n) for n in lengths])
     axes.set_yticks(values, [f"{value:g}" for value in values])
     axes.minorticks_off()
     axes.grid(alpha=0.3)
@@ -118,12 +169,12 @@ def log_axes(axes: Axes, lengths: list[int], values: list[float]) -> None:
 def scaling_plot(cases: list[Case]) -> Figure:
     figure = Figure(figsize=(8, 4.2), layout="constrained")
     axes = figure.subplots()
-    axes.plot([c.n for c in cases], [c.value / c.n * 1e9 for c in cases], ".-", label="spectral")
+    axes.plot([c.n for c in cases], [c.value / c.n * 1e9 for c in cases], ".-", label="xklt, spectral")
     others = {"IPP": "IPP's DCT-II", "FFTW": "FFTW's DCT-II", "dgemv": "dense product (dgemv)"}
     for name in sorted(peer_names(cases), key=lambda name: name in others):
         points = [(c.n, c.peers[name].value / c.n * 1e9) for c in cases if name in c.peers]
         style = ".--" if name in others else ".-"
-        axes.plot(*zip(*points, strict=True), style, label=others.get(name, name))
+        axes.plot(*zip(*points, strict=True), style, label=others.get(name, f"xklt, {name}"))
     log_axes(axes, [c.n for c in cases], [1, 3, 10, 30, 100, 300, 1000])
     axes.set(ylabel="nanoseconds a sample", title="One signal of doubles, forward")
     axes.legend(loc="upper left")
@@ -147,11 +198,10 @@ def batch_plot(groups: Groups) -> Figure:
 
 
 def main() -> None:
-    if len(sys.argv) != 4:
+    if len(sys.argv) != 3:
         sys.exit(__doc__)
-    page, results, avx2_results = map(Path, sys.argv[1:])
+    page, results = map(Path, sys.argv[1:])
     machine, groups = read(results)
-    groups |= read(avx2_results, "avx2/")[1]
     text = fill(page.read_text(encoding="utf-8"), machine, groups)
     plots = {"scaling": scaling_plot(groups["scaling"]), "batches": batch_plot(groups)}
     for name, figure in plots.items():

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the headline benchmarks, and writes the results into docs/speed.md and its plots. The JSON stays in
-# build/speed; with --again the page is written from that, and nothing is run.
+# build/speed.json; with --again the page is written from that, and nothing is run.
 set -euo pipefail
 # shellcheck source=scripts/build.sh
 source "$(dirname "$0")/../scripts/build.sh"
@@ -12,12 +12,7 @@ if [[ $* != "" && $* != --again ]]; then
   exit 2
 fi
 
-results=$root/build/speed
+results=$root/build/speed.json
 python_environment speed matplotlib
-if (($# == 0)); then
-  mkdir -p "$results"
-  "$root/dev" bench --seconds 0.05 --json "$results/best.json"
-  "$root/dev" bench --seconds 0.05 --avx2 --json "$results/avx2.json" \
-    --filter '^(columns|rows|unequal|long)/|^single/N=8 |^plane/8x8'
-fi
-python "$root/bench/page.py" "$root/docs/speed.md" "$results/best.json" "$results/avx2.json"
+(($#)) || "$root/dev" bench --seconds 0.05 --json "$results"
+python "$root/bench/page.py" "$root/docs/speed.md" "$results"

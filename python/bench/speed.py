@@ -55,12 +55,30 @@ def beside_the_dct(n: int, count: int) -> None:
         [partial(xklt.klt, x, RHO), partial(scipy.fft.dct, x, norm="ortho")],
         number=max(1, 100_000 // (x.size + 1000)),
     )
-    print(f"{n:8} {count:8} {ours * 1e6:11.1f} {theirs * 1e6:11.1f} {ours / theirs:9.2f}")
+    print(f"{n:8} {count:8} {ours * 1e6:11.1f} {theirs * 1e6:11.1f} {theirs / ours:9.2f}")
+
+
+def beside_dense_modes(height: int, width: int) -> None:
+    """The transforms of a solver with Robin boundaries, beside products with the modes at hand."""
+    x = np.random.default_rng(0).standard_normal((height, width))
+    ends = xklt.Ends(1, 0.98), xklt.Ends(-0.3, 0.99)
+    down, across = xklt.basis(height, ends[0]), xklt.basis(width, ends[1])
+    np.testing.assert_allclose(xklt.kltn(x, ends), down @ x @ across.T, atol=1e-11, equal_nan=False)
+    ours, theirs = best_times(
+        [
+            lambda: xklt.ikltn(xklt.kltn(x, ends), ends),
+            lambda: down.T @ (down @ x @ across.T) @ across,
+        ],
+        number=2,
+    )
+    print(f"{height} by {width} with unequal ends, there and back: xklt {ours * 1e3:.1f} ms, ", end="")
+    print(f"dense products {theirs * 1e3:.1f} ms: {theirs / ours:.1f}x")
 
 
 def main() -> None:
     from_cold(4096, 100)
-    print(f"\n{'N':>8} {'signals':>8} {'klt, us':>11} {'dct, us':>11} {'klt/dct':>9}")
+    beside_dense_modes(300, 500)
+    print(f"\n{'N':>8} {'signals':>8} {'klt, us':>11} {'dct, us':>11} {'dct/klt':>9}")
     for n, count in [(8, 1), (8, 8192), (256, 256), (1024, 1), (1024, 64), (4096, 16), (2**20, 1)]:
         beside_the_dct(n, count)
 
