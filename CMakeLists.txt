@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(xklt VERSION 1.0.0 LANGUAGES C CXX
+project(xklt VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "The exact Karhunen-Loeve transform of AR(1) sources")
 
 # As a subproject, xklt is the runtime alone until more is asked for.

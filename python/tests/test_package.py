@@ -32,8 +32,9 @@ def test_the_example_in_a_docstring_holds(name: str) -> None:
     assert attempted > 0 and failed == 0
 
 
-def test_the_code_in_the_manual_runs(checkout: Path, tmp_path: Path) -> None:
-    page = (checkout / "docs/python.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", ["README.md", "docs/python.md"])
+def test_the_code_in_the_manual_runs(name: str, checkout: Path, tmp_path: Path) -> None:
+    page = (checkout / name).read_text(encoding="utf-8")
     blocks = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
     assert blocks
     (tmp_path / "manual.py").write_text("\n".join(blocks), encoding="utf-8")
@@ -47,6 +48,16 @@ def test_the_example_draws_paths_with_white_innovations(checkout: Path, tmp_path
     assert variance, result.stderr
     assert float(variance[1]) == pytest.approx(1, abs=0.005)
     assert (tmp_path / "ornstein_uhlenbeck.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_example_finds_that_the_klt_leaves_no_correlation(checkout: Path, tmp_path: Path) -> None:
+    result = python(checkout / "python/examples/decorrelation.py", folder=tmp_path)
+    largest = dict(re.findall(r"^(.*): largest correlation (\S+)", result.stdout, re.MULTILINE))
+    assert largest, result.stderr
+    assert float(largest["Samples"]) == pytest.approx(0.8)
+    assert float(largest["After the DCT-II"]) > 0.05
+    assert float(largest["After the KLT"]) < 1e-13
+    assert (tmp_path / "decorrelation.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_example_solves_poissons_equation_as_a_sparse_solver_does(

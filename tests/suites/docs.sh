@@ -9,4 +9,9 @@ build test
 prefix=$root/build/docs-prefix
 rm -rf "$prefix"
 cmake --install "$root/build/test" --prefix "$prefix" >/dev/null
-python3 "$root/tests/docs/run_pages.py" "$prefix" "$root/README.md" "$root"/docs/*.md
+python3 "$root/tests/docs/run_pages.py" "$prefix" "$root"/*.md "$root"/docs/*.md
+
+for function in $(grep '^XKLT_API' "$root/runtime/include/xklt/xklt.h" | grep -oP '\w+(?=\()'); do
+  grep -qF "\`$function\`" "$root/docs/reference.md" ||
+    { echo "docs: the reference lacks $function" >&2 && exit 1; }
+done

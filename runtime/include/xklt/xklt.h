@@ -141,7 +141,7 @@ XKLT_API xklt_status xklt_inverse_plane_f64(const xklt_plan* horizontal, const x
                                             const double* in, double* out, const xklt_plane* plane);
 
 /* n values each, in O(n) and without a plan. The source has unit variance, and frequencies are in
- * radians a sample. */
+ * radians per sample. */
 XKLT_API xklt_status xklt_variances(size_t n, double rho, xklt_kind kind, double* variances);
 XKLT_API xklt_status xklt_frequencies(size_t n, double rho, xklt_kind kind, double* frequencies);
 XKLT_API xklt_status xklt_basis_row(size_t n, double rho, xklt_kind kind, size_t m, double* row);
