@@ -13,6 +13,7 @@ set(templates
   fill
   fixed_arm
   fixed_blocks
+  fixed_copy
   fixed_header
   fixed_json
   fixed_x86

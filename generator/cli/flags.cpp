@@ -52,6 +52,8 @@ std::vector<Flag> make_flag_list() {
       {"--name", "NAME", generate, "Of the file, and its namespace or prefix (default klt)"},
       {"--arithmetic", "TYPE", both, "float (default), fixed or lifting"},
       {"--extra-bits", "B", both, "Add B bits to a fixed-point table"},
+      {"--variants", "LIST", generate,
+       "Of fixed-point blocks, beside c: sse2, avx2, avx512 and neon (default all)"},
       {"--format-version", "V", both, "Pin the integers of integer kernels"},
       {"--outputs", "K", both, "Compute the first K coefficients alone"},
       {"--tolerance", "E", both,

@@ -8,12 +8,14 @@
 #include <limits>
 #include <map>
 #include <set>
+#include <sstream>
 #include <utility>
 
 #include "cli/arguments.hpp"
 #include "cli/transforms.hpp"
 #include "emit/integer.hpp"
 #include "factor/integer_table.hpp"
+#include "vector/instructions.hpp"
 
 namespace xklt {
 namespace {
@@ -179,6 +181,24 @@ void read_kernel_flags(Request& request, const Flags& flags) {
   }
 }
 
+std::set<std::string> read_variants(const Request& request, const Flags& flags) {
+  std::vector<std::string> known{"c"};
+  for (const auto* sets : {&simd::x86_sets(), &simd::arm_sets()}) {
+    for (const simd::InstructionSet& set : *sets) known.push_back(set.name);
+  }
+  const auto text = flags["--variants"];
+  if (!text) return {known.begin(), known.end()};
+  refuse_if(
+      request.arithmetic != Arithmetic::fixed || request.shapes.empty(),
+      "--variants chooses the SIMD of fixed-point blocks: it needs --arithmetic fixed and --block");
+  std::set<std::string> chosen;
+  std::istringstream list(*text + ',');
+  for (std::string name; std::getline(list, name, ',');) {
+    chosen.insert(known[parse_choice("--variants", name, known)]);
+  }
+  return chosen;
+}
+
 /// That of -o, with its point, in lower case.
 std::string suffix_of(const Flags& flags) {
   return lower_case(std::filesystem::path(flags["-o"].value_or("")).extension().string());
@@ -205,6 +225,7 @@ Request read_request(const Flags& flags) {
   read_transforms(request, flags);
   check_weights(request, most_weights, "split them, each part with its own --name");
   read_kernel_flags(request, flags);
+  request.variants = read_variants(request, flags);
   Flags pinned = flags;
   if (request.arithmetic != Arithmetic::floating) pinned.set("--format-version", format_version);
   request.command = "xklt generate" + pinned.line(Command::generate) + " -o .";

@@ -176,7 +176,7 @@ std::vector<File> fixed_point_files(const Request& request) {
   fields.set("extra_bits", std::to_string(bits));
   fields.set("largest_shift", std::to_string(largest_shift(bits)));
   fields.set("kernels", kernel_list);
-  if (!blocks.empty()) fields.set("blocks", block_variants(request.name, blocks));
+  if (!blocks.empty()) fields.set("blocks", block_variants(request, blocks));
   fields.set("has_shapes", !request.shapes.empty());
   return {{request.name + ".h", render_header("fixed_header", fields)},
           {request.name + ".json", render("fixed_json", fields)}};

@@ -208,8 +208,8 @@ File floating_header(const Request& request) {
 
 std::vector<File> runtime_sources(const std::vector<Transform>& transforms,
                                   const std::string& command) {
-  const Request request{"xklt", Language::cpp, Arithmetic::floating, transforms, {}, {},
-                        0,      command};
+  const Request request{"xklt", Language::cpp, Arithmetic::floating, transforms, {}, {}, 0,
+                        {},     command};
   const std::vector<Kernel> kernels = make_kernels(request);
   Fields fields = file_fields(request, kernels);
   fields.set("command", command);

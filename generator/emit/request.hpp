@@ -1,6 +1,7 @@
 // What `xklt generate` was asked for, once it is known to make sense.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -28,7 +29,8 @@ struct Request {
   std::vector<Transform> transforms;  ///< Each once, those of the shapes included.
   std::vector<Shape> shapes;
   KernelOptions options;
-  int extra_bits;       ///< Of a fixed-point table.
+  int extra_bits;                  ///< Of a fixed-point table.
+  std::set<std::string> variants;  ///< The instruction sets of fixed-point blocks, beside C.
   std::string command;  ///< Remakes the files in the current folder. Safe in any comment.
 };
 

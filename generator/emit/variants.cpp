@@ -66,13 +66,16 @@ std::string routine_text(const simd::Routine& routine, const std::string& name) 
   return text + '}';
 }
 
-Fields architecture_fields(const std::string& name, const std::vector<simd::Block>& blocks,
-                           const std::vector<simd::InstructionSet>& sets) {
+/// False if the request has none of the architecture's sets.
+Fields architecture_fields(const Request& request, const std::vector<simd::Block>& blocks,
+                           std::vector<simd::InstructionSet> sets) {
+  std::erase_if(sets, [&](const auto& set) { return !request.variants.contains(set.name); });
+  if (sets.empty()) return false;
   const simd::Listing listing = simd::vectorize(blocks, sets);
   std::vector<std::string> parts;
   parts.reserve(listing.tables.size() + listing.routines.size());
   for (const auto& table : listing.tables) parts.push_back(table_text(table));
-  for (const auto& routine : listing.routines) parts.push_back(routine_text(routine, name));
+  for (const auto& routine : listing.routines) parts.push_back(routine_text(routine, request.name));
   const std::string code = fmt::format("{}", fmt::join(parts, "\n\n"));
   Fields fields;
   fields.set("code", code);
@@ -80,9 +83,12 @@ Fields architecture_fields(const std::string& name, const std::vector<simd::Bloc
   for (int bits = 32; bits <= 512; bits *= 2) {
     helpers.insert(helpers.end(), {fmt::format("load{}", bits), fmt::format("store{}", bits)});
   }
-  for (const std::string& helper : helpers) {
-    fields.set("uses_" + helper, code.find("_detail_" + helper + "(") != std::string::npos);
-  }
+  const auto uses = [&](const std::string& helper) {
+    return code.find("_detail_" + helper + "(") != std::string::npos;
+  };
+  for (const std::string& helper : helpers) fields.set("uses_" + helper, uses(helper));
+  fields.set("carries_sums", code.find("XKLT_DETAIL_RUNNING") != std::string::npos);
+  fields.set("copies", uses("read32") || uses("load32") || uses("store32"));
   return fields;
 }
 
@@ -137,12 +143,13 @@ Fields stage_list(const std::vector<simd::Block>& blocks) {
   return list;
 }
 
-/// Each instruction set, with the end of the macro that says whether a build has it.
-Fields set_list() {
+/// Each instruction set. One that is printed has the end of the macro that says whether a build has
+/// it.
+Fields set_list(const Request& request) {
   Fields list = empty_list();
   const auto add = [&](const std::string& set, const Fields& guard) {
     Fields fields("set", set);
-    fields.set("guard", guard);
+    fields.set("guard", request.variants.contains(set) ? guard : Fields(false));
     list.push_back(fields);
   };
   add("c", false);
@@ -153,22 +160,23 @@ Fields set_list() {
 
 }  // namespace
 
-std::string block_variants(const std::string& name, const std::vector<simd::Block>& blocks) {
+std::string block_variants(const Request& request, const std::vector<simd::Block>& blocks) {
   Fields shapes = empty_list();
   for (const simd::Block& block : blocks) shapes.push_back(variant_fields(block));
   Fields pixels = empty_list();
   for (const char* bits : {"8", "16"}) pixels.push_back(Fields("bits", bits));
   Fields fields;
-  fields.set("name", name);
+  fields.set("name", request.name);
+  for (const std::string& set : request.variants) fields.set("has_" + set, true);
   fields.set("shapes", shapes);
   fields.set("stages", stage_list(blocks));
   fields.set("pixels", pixels);
-  fields.set("sets", set_list());
+  fields.set("sets", set_list(request));
   fields.set("zeroes_out", std::ranges::any_of(blocks, zeroes_out));
   fields.set("roundings", rounding_list(blocks.front().extra_bits));
-  fields.set("x86", architecture_fields(name, blocks, simd::x86_sets()));
-  fields.set("arm", architecture_fields(name, blocks, simd::arm_sets()));
-  std::string text = with_prefixes(render("fixed_blocks", fields), name);
+  fields.set("x86", architecture_fields(request, blocks, simd::x86_sets()));
+  fields.set("arm", architecture_fields(request, blocks, simd::arm_sets()));
+  std::string text = with_prefixes(render("fixed_blocks", fields), request.name);
   text.pop_back();  // The line of its tag has an end.
   return text;
 }

@@ -5,11 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "emit/request.hpp"
 #include "vector/block.hpp"
 
 namespace xklt {
 
 /// Follows the 1-D kernels, which the portable variants call.
-std::string block_variants(const std::string& name, const std::vector<simd::Block>& blocks);
+std::string block_variants(const Request& request, const std::vector<simd::Block>& blocks);
 
 }  // namespace xklt

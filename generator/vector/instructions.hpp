@@ -66,6 +66,7 @@ enum class Op {
   permute64,
   permute32,
   permute16,
+  order,  ///< The vector that controls shuffle8, permute32 and permute16, from its 32-bit words.
 
   // Pixels. The bytes of `widen` and `narrow` fill half a vector.
   widen,

@@ -73,13 +73,15 @@ std::optional<Shuffle> find_shuffle(const InstructionSet& set, const Lanes& from
   return std::nullopt;
 }
 
-Value shuffled(const Program& p, const Value& vector, const Lanes& from) {
+Value shuffled(Program& p, const Value& vector, const Lanes& from) {
   if (std::ranges::is_sorted(from)) return vector;
   const Shuffle shuffle = find_shuffle(p.set, from).value();
-  return p(shuffle.op, vector, shuffle.control);
+  const bool is_immediate = shuffle.control.find(',') == std::string::npos;
+  return p(shuffle.op, vector,
+           is_immediate ? shuffle.control : p.constant("order", p(Op::order, shuffle.control)));
 }
 
-Value reversed(const Program& p, const Value& vector) {
+Value reversed(Program& p, const Value& vector) {
   if (!p.set.has(Op::shuffle8, p.bits)) return p(Op::shuffle16, p(Op::reverse32, vector), "0xB1");
   return shuffled(p, vector, exchange(p.bits / 16, 7));
 }

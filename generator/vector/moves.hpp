@@ -25,10 +25,10 @@ struct Shuffle {
 std::optional<Shuffle> find_shuffle(const InstructionSet& set, const Lanes& from);
 
 /// Applies it, unless no lane moves.
-Value shuffled(const Program& p, const Value& vector, const Lanes& from);
+Value shuffled(Program& p, const Value& vector, const Lanes& from);
 
 /// Reverses the samples within each 128 bits.
-Value reversed(const Program& p, const Value& vector);
+Value reversed(Program& p, const Value& vector);
 
 /// What a stage adds to each sum, and how far it then shifts.
 struct Rounding {

@@ -21,6 +21,15 @@ Value Program::keep(const std::string& stem, const Value& value, Op type, int wi
   return assign(stem + std::to_string(counts_[stem]++), value, type, width);
 }
 
+Value Program::constant(const std::string& stem, const Value& value) {
+  Value& name = constants_[value];
+  if (name.empty()) {
+    name = stem + std::to_string(counts_[stem]++);
+    declare(fmt::format("const {} {} = {}", (*this)(Op::samples), name, value));
+  }
+  return name;
+}
+
 void Program::declare(const std::string& declaration) {
   if (std::ranges::find(declarations_, declaration) == declarations_.end()) {
     declarations_.push_back(declaration);
@@ -55,7 +64,14 @@ std::vector<Line> Program::lines() const {
   all.reserve(declarations_.size() + variables_.size() + statements_.size());
   for (const std::string& declaration : declarations_) all.push_back({0, declaration + ";"});
   for (const auto& [type, names] : variables_) {
-    all.push_back({0, fmt::format("{} {};", type, fmt::join(names, ", "))});
+    // One declaration for each stem.
+    std::map<std::string, std::vector<std::string>> by_stem;
+    for (const std::string& name : names) {
+      by_stem[name.substr(0, name.find_first_of("0123456789"))].push_back(name);
+    }
+    for (const auto& [stem, alike] : by_stem) {
+      all.push_back({0, fmt::format("{} {};", type, fmt::join(alike, ", "))});
+    }
   }
   all.insert(all.end(), statements_.begin(), statements_.end());
   return all;

@@ -38,6 +38,9 @@ class Program {
   /// The same for a new variable, named by the stem and a number.
   Value keep(const std::string& stem, const Value& value, Op type = Op::samples, int width = 0);
 
+  /// Names a constant vector of samples at the top, once however often it is used.
+  Value constant(const std::string& stem, const Value& value);
+
   void declare(const std::string& declaration);
   void run(const std::string& statement);
   void comment(const std::string& text);
@@ -56,6 +59,7 @@ class Program {
   std::vector<std::string> declarations_;
   std::map<std::string, std::vector<std::string>> variables_;  ///< By type.
   std::map<std::string, int> counts_;                          ///< By stem.
+  std::map<Value, Value> constants_;                           ///< Their names, by value.
   std::vector<Line> statements_;
   int depth_ = 0;
 };

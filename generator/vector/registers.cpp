@@ -61,12 +61,17 @@ class Walk {
       } else if (move.kind == Move::Kind::interleave) {
         now = interleave(p, now, move);
       } else {
+        p.comment(contents(now));
         now = stage(p, now, move, stages++);
+        p.comment(contents(now));
       }
     }
     const Value table = listing.add_table(
         fmt::format("{}{}_factors_{}", inverse_ ? "inverse" : "forward", block_.tag(), p.set.name),
-        "Entries of the tables, in the lanes where the products need them.", factors_);
+        fmt::format("The vectors k[i] of the {} {} block for {}: each entry of M in the lane of "
+                    "its sample.",
+                    inverse_ ? "inverse" : "forward", block_.tag(), p.set.name),
+        factors_);
     p.declare(fmt::format("const {0}* const k = XKLT_DETAIL_CAST(const {0}*)(@opaque({1}))",
                           p(Op::factors), table));
     return now;
@@ -89,6 +94,17 @@ class Walk {
                     inverse_ && block_.vertical.symmetric_row()};
     return {std::countr_zero<unsigned>(lanes_), columns,
             inverse_ ? std::array{down, along} : std::array{along, down}, !inverse_};
+  }
+
+  /// What the first register holds, such as "a8 holds row:column 0:0 1:0 0:1 1:1 ...".
+  [[nodiscard]] std::string contents(const Registers& registers) const {
+    constexpr int most_shown = 16;
+    std::string text = registers.values.at(0) + " holds row:column";
+    for (int lane = 0; lane < std::min(lanes_, most_shown); ++lane) {
+      const int index = index_of(registers.layout, lane);
+      text += fmt::format(" {}:{}", index / block_.width(), index % block_.width());
+    }
+    return lanes_ > most_shown ? text + " ..." : text;
   }
 
   [[nodiscard]] std::vector<Value> addresses(const Value& base, const Layout& layout, int first,
@@ -237,7 +253,8 @@ void add_inverses(Listing& listing, const InstructionSet& set, const Block& bloc
     stages.run(fmt::format("x[{}] = {}", filled++, value));
   }
   // Past this length, a call costs little beside the stages.
-  const bool is_long = stages.lines().size() > 100;
+  const auto is_code = [](const Line& line) { return !line.text.starts_with("//"); };
+  const bool is_long = std::ranges::count_if(stages.lines(), is_code) > 105;
   const Value helper = listing.add(
       is_long ? Routine::Role::helper : Routine::Role::inlined_helper, "inverse" + block.tag(),
       "Both stages of the inverse, with the residual left in vectors.",

@@ -99,3 +99,41 @@ TEST_CASE("the bare name is the best variant that the flags allow, also under cl
   CHECK(variants(cl + "x86_64-pc-windows-msvc /DTABLE") == "avx2 avx512 c sse2\n");
   CHECK(variants(cl + "aarch64-pc-windows-msvc /DTABLE") == "c neon\n");
 }
+
+TEST_CASE("a header with some variants holds those alone, and they give the bits of C") {
+  const shell::Folder folder;
+  folder.write("main.c", R"(
+    #include <stdio.h>
+    #include <string.h>
+    #include "klt.h"
+    int main(void) {
+      int16_t x[32 * 16], wanted[32 * 16], got[32 * 16];
+      klt_dsp dsp;
+      for (int i = 0; i < 32 * 16; ++i) x[i] = (int16_t)(i * i % 501 - 250);
+      klt_forward32x16_i16_c(x, 32, wanted, 8);
+      klt_forward32x16_i16(x, 32, got, 8);
+      for (int isa = 0; isa < klt_isa_count; ++isa) printf("%d", (int)klt_dsp_init(&dsp, (klt_isa)isa));
+      return memcmp(wanted, got, sizeof got) != 0;
+    }
+)");
+  const auto sets_taken = [&](const std::string& list) {
+    return folder.check(
+        fmt::format("{} --variants {} && clang -std=c99 -Wall -Wextra -Werror main.c && ./a.out",
+                    generate_two_blocks, list));
+  };
+  CHECK(sets_taken("c") == "00000");
+  CHECK(folder.check("grep -c '_mm_\\|arm_neon' klt.h || true") == "0\n");
+#ifdef __x86_64__
+  CHECK(sets_taken("sse2,neon") == "01000");
+  CHECK(sets_taken("avx512") == "00030");
+  CHECK(sets_taken("avx2") == "00200");
+  CHECK(folder.check("grep -c '_sse2(\\|_mm512\\|arm_neon' klt.h || true") == "0\n");
+#endif
+  for (const char* flags : {"--arithmetic fixed --block 8x8 --variants avx",
+                            "--arithmetic fixed --block 8x8 --variants avx2,",
+                            "--arithmetic fixed -n 8 --variants c", "--block 8x8 --variants c"}) {
+    CHECK(folder.check(fmt::format(
+              "xklt generate --rho 0.9 -o . {} 2>error || echo $?; grep -c ^xklt:.--variants error",
+              flags)) == "2\n1\n");
+  }
+}

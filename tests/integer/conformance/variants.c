@@ -55,7 +55,7 @@ static void fill_noise(unsigned char* room, rows r) {
 }
 
 /// Noise of some size, extremes, or the signs that drive one output furthest. Some extremes are the
-/// last that a butterfly in 16 bits takes, and one sample of those may go a step further.
+/// last that a butterfly in 16 bits takes, and a mirrored pair may go a step further, up or down.
 static void make_input(const fixed_block* b, int inverse, int round, int16_t* in) {
   const int w = b->width, h = b->height, u = below(w), v = below(h), bits = 2 + below(14);
   const int limit = round / 6 % 2 == 0 ? 32768 : 16384;
@@ -69,8 +69,9 @@ static void make_input(const fixed_block* b, int inverse, int round, int16_t* in
     }
   }
   if (limit == 16384 && round % 6 == 2) {
-    in[v * w + u] = -16385;
-    in[v * w + w - 1 - u] = -16384;
+    const int is_high = round / 12 % 2 == 1;
+    in[v * w + u] = is_high ? 16384 : -16385;
+    in[v * w + w - 1 - u] = is_high ? 16384 : -16384;
   }
 }
 
@@ -148,7 +149,7 @@ int main(int argc, char** argv) {
     for (const fixed_block* b = fixed_blocks; b < fixed_blocks + fixed_block_count; ++b) {
       fixed_functions c, tested;
       if (!b->variant("c", &c) || !b->variant(argv[a], &tested)) fail("this build lacks the set");
-      const int rounds = b->width * b->height > 512 ? ROUNDS / 5 : ROUNDS;
+      const int rounds = b->width * b->height > 512 ? ROUNDS * 2 / 5 : ROUNDS;
       for (int round = 0; round < 4 * rounds; ++round) {
         if (agrees(b, &c, &tested, (function)(round % 4), round / 4)) continue;
         fprintf(stderr, "%s: %s_%s differs\n", b->name, names[round % 4], argv[a]);
