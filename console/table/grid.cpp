@@ -70,6 +70,7 @@ Grid read_grid(std::string bytes) {
   Grid grid;
   if (const auto& names = table.body.layout.names; !names.empty()) {
     grid.names.assign(names.begin() + first, names.begin() + width);
+    if (first > 0) grid.labels_name = names[0];
   }
   for_data_rows(table.body, [&](const Row& row) {
     if (row.blank) return;

@@ -16,6 +16,7 @@ struct GridCell {
 
 struct Grid {
   std::vector<std::string> names;   ///< One for each column of cells, or none without a header.
+  std::string labels_name;          ///< What the header has above the labels.
   std::vector<std::string> labels;  ///< One for each row, or none.
   std::vector<std::vector<GridCell>> rows;  ///< All as long. A short one ends in empty cells.
 };

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cerrno>
+#include <cmath>
 #include <cstdio>
 #include <cstring>
 #include <optional>
@@ -38,17 +40,42 @@ std::string file_bytes(const std::string& path) {
   return bytes;
 }
 
-/// A list in brackets, as JSON, NumPy and MATLAB write one, with a line for each of its rows.
-std::string without_brackets(std::string text) {
-  const std::size_t first = text.find_first_not_of(" \t\r\n");
-  if (first == std::string::npos || text[first] != '[') return text;
-  if (text[text.find_last_not_of(" \t\r\n;")] != ']') return text;
+/// Keeps the ends of the lines, so that they keep their numbers.
+std::string without_comments(const std::string& text) {
+  std::istringstream lines(text);
+  std::string kept;
+  for (std::string line; std::getline(lines, line);)
+    kept += (line.starts_with('#') ? "" : line) + '\n';
+  return kept;
+}
+
+/// A list in brackets, as JSON, NumPy and MATLAB write one, with a line for each of its rows. In
+/// one pair of brackets, lines that make no square are one row that was wrapped.
+std::optional<std::string> without_brackets(std::string text) {
+  const std::size_t first = text.find('['), last = text.rfind(']');
+  if (first == std::string::npos || last == std::string::npos || last < first) return std::nullopt;
+  std::string outside = text.substr(0, first) + text.substr(last + 1);
+  std::erase_if(outside, [](unsigned char c) { return std::isspace(c) != 0 || c == ';'; });
+  if (!outside.empty() && outside != "array()") return std::nullopt;
+  const std::string lines_before(std::count(text.begin(), text.begin() + first, '\n'), '\n');
+  text = text.substr(first, last + 1 - first);
+  const auto lines = std::ranges::count(text, '\n') + 1;
   const bool is_nested = std::ranges::count(text, '[') > 1;
+  std::string bare = text;
+  std::ranges::replace_if(
+      bare,
+      [](unsigned char c) { return std::isspace(c) != 0 || std::strchr("[],;", c) != nullptr; },
+      ' ');
+  const auto count = std::ssize(words_of(bare));
+  const auto side = std::lround(std::sqrt(count));
+  const bool is_wrapped =
+      text.find(';') == std::string::npos && (side * side != count || lines < side);
   for (char& c : text) {
-    const bool is_space = c == '[' || c == ',' || (is_nested && (c == '\n' || c == '\r'));
+    const bool is_space =
+        c == '[' || c == ',' || ((is_nested || is_wrapped) && (c == '\n' || c == '\r'));
     c = is_space ? ' ' : c == ']' || c == ';' ? '\n' : c;
   }
-  return text;
+  return lines_before + text;
 }
 
 /// The reader of tables knows no fractions. A file of them has no header, and spaces or commas
@@ -82,6 +109,41 @@ bool has_counting_header(const console::Grid& grid) {
     if (first[j].text != std::to_string(j)) return false;
   }
   return first.size() == 1 || grid.rows.size() == 2 || grid.rows.size() == first.size() + 1;
+}
+
+/// Whether text that is no whole number starts as a number does, as "1.0D0" and "[1.0" do.
+bool is_spoilt_number(const std::string& text) {
+  const std::size_t start = text.find_first_not_of("[(+-.");
+  return start != std::string::npos && std::isdigit(static_cast<unsigned char>(text[start])) != 0 &&
+         text.find_first_not_of("0123456789") != std::string::npos;
+}
+
+/// One row or column has no shape by which a lost lag would show, and all later lags would move up.
+void check_no_lag_is_lost(const console::Grid& grid) {
+  const bool is_row = grid.rows.size() == 1;
+  if (!is_row && grid.rows[0].size() != 1) return;
+  const auto& before = is_row ? grid.labels : grid.names;
+  if (!before.empty() && is_spoilt_number(before[0])) {
+    throw std::runtime_error(
+        fmt::format("{} stands before the autocovariances, and is neither a number that can be "
+                    "read nor a name: mend it, or remove it",
+                    shown(before[0])));
+  }
+  if (is_row) return;
+  if (!grid.labels_name.empty() && grid.labels[0] == "1") {
+    throw std::runtime_error(
+        fmt::format("the column {} starts at 1, and autocovariances start at lag 0, with the "
+                    "variance: add that row, or remove the column",
+                    shown(grid.labels_name)));
+  }
+  const auto gap = [&](std::size_t i) { return grid.rows[i][0].line - grid.rows[i - 1][0].line; };
+  for (std::size_t i = 2; i < grid.rows.size(); ++i) {
+    if (gap(i) == gap(1)) continue;
+    throw std::runtime_error(
+        fmt::format("line {} has no number, and a column of autocovariances needs every lag: fill "
+                    "it, or remove it",
+                    grid.rows[gap(i) > gap(1) ? i - 1 : 0][0].line + 1));
+  }
 }
 
 /// The powers of ten of a decimal's first digit that is not 0, and of its last digit.
@@ -170,8 +232,9 @@ std::string Place::text() const {
 }
 
 Printed read_printed(const std::string& path) {
-  const std::string text = without_brackets(file_bytes(path));
-  const std::optional<console::Grid> fractions = grid_of_fractions(text);
+  const std::string bytes = file_bytes(path);
+  const std::string text = without_brackets(without_comments(bytes)).value_or(bytes);
+  const std::optional<console::Grid> fractions = grid_of_fractions(without_comments(text));
   console::Grid grid = fractions ? *fractions : console::read_grid(text);
   if (has_counting_header(grid)) grid.rows.erase(grid.rows.begin());
   Printed file;
@@ -191,6 +254,7 @@ Printed read_printed(const std::string& path) {
     }
   }
   check_shape(file.places.size(), file.places.empty() ? 0 : file.places[0].size());
+  check_no_lag_is_lost(grid);
   if (file.places[0].size() == 1) file.places = transposed(file.places);
   for (const auto& row : file.places) {
     file.values.emplace_back();

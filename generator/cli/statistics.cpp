@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <stdexcept>
 #include <utility>
@@ -56,15 +57,21 @@ void symmetrize(const std::string& label, Printed& file) {
   }
 }
 
-/// The fewest leading rows that no rounding within the slack can have come from a positive
-/// semi-definite matrix, if there are such. An error within the slack is outweighed by the sum of
-/// each row's slack on the diagonal, so with that added every pivot must be positive.
+/// The count of leading rows, up to `size`, that rounding cannot have made from a positive
+/// semi-definite matrix, if there is one. An error within the slack is outweighed by the sum of
+/// each row's slack on the diagonal, so with that added every pivot must be positive. No more than
+/// a quarter of the largest entry is added: past that, the file's digits say too little.
 std::optional<int> indefinite_rows(const MatrixOf<Rational>& values,
-                                   const MatrixOf<Rational>& slack) {
-  Matrix a = with_digits(values, 36);
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (const Rational& part : slack[i]) a[i][i] = a[i][i] + part;
+                                   const MatrixOf<Rational>& slack, std::size_t size) {
+  MatrixOf<Rational> leading(size);
+  Rational largest = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) largest = cln::max(largest, values[i][i]);
+  for (std::size_t i = 0; i < size; ++i) {
+    leading[i].assign(values[i].begin(), values[i].begin() + size);
+    const Rational sum = std::accumulate(slack[i].begin(), slack[i].begin() + size, Rational(0));
+    leading[i][i] = leading[i][i] + cln::min(sum, cln::max(largest / 4, slack[i][i]));
   }
+  Matrix a = with_digits(leading, 36);
   for (std::size_t k = 0; k < a.size(); ++k) {
     if (!cln::plusp(a[k][k])) return static_cast<int>(k) + 1;
     for (std::size_t i = k + 1; i < a.size(); ++i) {
@@ -73,6 +80,15 @@ std::optional<int> indefinite_rows(const MatrixOf<Rational>& values,
     }
   }
   return std::nullopt;
+}
+
+/// Few rows have little slack between them, so the test starts with those.
+std::optional<int> indefinite_rows(const MatrixOf<Rational>& values,
+                                   const MatrixOf<Rational>& slack) {
+  for (std::size_t size = 2; size < values.size(); size *= 2) {
+    if (const auto rows = indefinite_rows(values, slack, size)) return rows;
+  }
+  return indefinite_rows(values, slack, values.size());
 }
 
 /// Of the entries as fractions in lowest terms, row by row, each followed by a space.

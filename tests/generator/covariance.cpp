@@ -131,7 +131,7 @@ TEST_CASE("a covariance folds if it is symmetric about its centre, stationary or
 TEST_CASE("an AR(1) source has one matrix, whether --rho, --ar or a file gives it") {
   const probe::Matrix wanted = probe::emit(5, "--rho 0.95").forward;
   CHECK(probe::emit(5, "--ar 0.95").forward == wanted);
-  CHECK(probe::emit(5, "--ar 0.95,0 --form fast").forward == wanted);
+  CHECK(probe::emit(5, "--ar 0.95,1e-40 --form fast").forward == wanted);
   CHECK(emit_from("1 0.95 0.9025 0.857375 0.81450625", 5).forward == wanted);
   CHECK(emit_from("16 -8 4 -2 1 -0.5", 6).forward == probe::emit(6, "--rho -0.5").forward);
 }

@@ -44,7 +44,13 @@ TEST_CASE("a covariance gives the same header however it was saved") {
            "[[1.5, 0.5, -0.25], [0.5, 1.5, 0.5], [-0.25, 0.5, 1.5]]",
            "[[ 1.5   0.5  -0.25]\n [ 0.5   1.5   0.5 ]\n [-0.25  0.5   1.5 ]]\n",
            "[1.5 0.5 -0.25; 0.5 1.5 0.5; -0.25 0.5 1.5];\n",
+           "[1.5 0.5 -0.25\n0.5 1.5 0.5\n-0.25 0.5 1.5]\n",
+           "# wrapped\n[ 1.5   0.5  -0.25\n  0.1   0.05]\n",
+           "array([1.5, 0.5, -0.25])\n",
+           "# fractions\n3/2 0.5 -0.25 0.1\n",
            "1.5\n0.5\n-0.25\n",
+           "1.5\n\n0.5\n\n-0.25\n",
+           "\"\",\"x\"\n\"1\",1.5\n\"2\",0.5\n\"3\",-0.25\n",
            "0\n1.5\n0.5\n-0.25\n",
            "lag,value\n0,1.5\n1,0.5\n2,-0.25\n3,0.1\n",
        }) {
@@ -83,6 +89,11 @@ TEST_CASE("a file that holds no covariance gets one line with the cause and the 
            {"1 0.9 0.1\n", "the first 3 give a negative variance"},
            {"0.25 0.5 1 0.5 0.25\n", "they start at lag 0"},
            {"4 2 1 2 3 0 1 0 2\n", "a matrix on one line"},
+           {"1.0D0 0.9 0.81 0.729\n", "1.0D0 stands before the autocovariances"},
+           {"1.O\n0.9\n0.81\n0.729\n", "1.O stands before the autocovariances"},
+           {"lag,acf\n1,0.75\n2,0.3\n3,0.05\n4,0.01\n", "the column lag starts at 1"},
+           {"1\n\n0.81\n0.729\n", "line 2 has no number"},
+           {"1\n0.9\n\n0.729\n", "line 3 has no number"},
            {"0 0 0\n", "every number is 0"},
            {"1 0 0\n0 1e-101 0\n0 0 1\n", "span more than 1e100"},
            {"", "--covariance r.txt: "}}) {
@@ -92,6 +103,17 @@ TEST_CASE("a file that holds no covariance gets one line with the cause and the 
   check_refusal(folder, "inspect -n 3 --covariance absent", 1, "absent: No such file");
   check_refusal(folder, "inspect -n 3 --covariance .", 1, "Is a directory");
   check_refusal(folder, "inspect -n 3 --covariance /dev/zero", 1, "over 8 MB");
+}
+
+TEST_CASE("the slack of many short numbers does not add up to hide an indefinite covariance") {
+  const shell::Folder folder;
+  // The least eigenvalue is near 1 − 2 · 0.8 in the first, and −1 in the second.
+  folder.check(R"(
+    echo 1 0.8 $(printf '0 %.0s' {1..126}) >lags
+    awk 'BEGIN { for (i = 0; i < 128; ++i) for (j = 0; j < 128; ++j)
+      printf "%d%s", i == j ? 1 : i * j == 70 * 127 ? 2 : 0, j == 127 ? "\n" : " " }' >matrix)");
+  check_refusal(folder, "generate -n 128 --covariance lags", 1, "the first 3 give a negative");
+  check_refusal(folder, "generate -n 128 --covariance matrix", 1, "its first 128 rows");
 }
 
 TEST_CASE("a source or a flag that makes no sense is refused with the reason") {
