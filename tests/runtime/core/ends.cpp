@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "runtime/core/exactness.hpp"
 #include "runtime/core/long_rows.hpp"
