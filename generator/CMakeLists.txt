@@ -147,3 +147,8 @@ set_target_properties(xklt-command PROPERTIES OUTPUT_NAME xklt)
 target_compile_definitions(xklt-command PRIVATE XKLT_VERSION="${PROJECT_VERSION}")
 target_compile_options(xklt-command PRIVATE -O0)
 target_link_libraries(xklt-command PRIVATE xklt-generator CLI11::CLI11)
+
+if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
+  # Every graph that the tests make is then checked against its invariants.
+  target_compile_options(xklt-generator PRIVATE -UNDEBUG)
+endif()
