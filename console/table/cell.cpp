@@ -117,6 +117,22 @@ std::string_view spell_plainly(std::string_view cell, char decimal, Digits& digi
   return end ? std::string_view(&digits[negative ? 0 : 1], *end) : std::string_view();
 }
 
+/// As "-12.5" is. Most cells are, and this is quicker than to read their value.
+bool is_short_decimal(std::string_view cell) {
+  const auto first = cell.begin() + (cell.starts_with('-') ? 1 : 0);
+  const auto point = std::find_if_not(first, cell.end(), is_digit);
+  if (point == first || cell.size() > 32) return false;
+  return point == cell.end() || (*point == '.' && std::all_of(point + 1, cell.end(), is_digit));
+}
+
+/// A quick look for a point that cannot part thousands, as in "1.5" or "1.2345".
+bool has_decimal_point(std::string_view cell) {
+  const auto point = std::ranges::find(cell, '.');
+  if (point == cell.end()) return false;
+  const auto end = std::find_if_not(point + 1, cell.end(), is_digit);
+  return end == cell.end() && end - point != 4;
+}
+
 std::optional<double> read_signed(std::string_view text) {
   const bool minus = text.starts_with('-');
   const auto magnitude = read_double(text.substr(minus ? 1 : 0));
@@ -142,6 +158,8 @@ std::optional<double> read_number(std::string_view cell, char decimal) {
   if (cell.size() > max_number_bytes) return std::nullopt;
   if (decimal == '.') {  // Most cells need no more than this.
     if (const auto plain = read_signed(cell)) return plain;
+  } else if (has_decimal_point(cell)) {
+    return std::nullopt;
   }
   Digits digits;
   return read_signed(spell_plainly(cell, decimal, digits));
@@ -153,7 +171,9 @@ std::optional<std::string> plain_number(std::string_view cell, char decimal) {
   return std::string(spell_plainly(cell, decimal, digits));
 }
 
-bool is_number(std::string_view cell) { return read_number(cell, '.') || read_number(cell, ','); }
+bool is_number(std::string_view cell) {
+  return is_short_decimal(cell) || read_number(cell, '.') || read_number(cell, ',');
+}
 
 bool is_missing(std::string_view cell) {
   constexpr std::array marks{""sv,     "-"sv,    "--"sv,       "?"sv,        "."sv,
