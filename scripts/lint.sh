@@ -24,7 +24,7 @@ units() {
 }
 
 matching '\.(c|cpp|h|hpp)$' | xargs -r clang-format --dry-run --Werror
-matching '\.sh$|^dev$|^\.ci/run$' | xargs -r shellcheck -x
+matching '\.sh$|^dev$|^\.ci/run$|^examples/x265/(run|fit)$' | xargs -r shellcheck -x
 
 python_tools=(ruff mypy numpy matplotlib scipy-stubs nanobind)
 

@@ -10,7 +10,7 @@ analyzer_packages=(libpng-dev libjpeg-dev libsndfile1-dev libmpg123-dev libeigen
 test_packages=(libxsimd-dev catch2 librapidcheck-dev libfftw3-dev clang llvm graphviz python3)
 bench_packages=(libbenchmark-dev libopenblas-dev liblapacke-dev libxsmm-dev libx265-dev libnuma-dev
   libfftw3-dev nlohmann-json3-dev libfmt-dev)
-lint_packages=(git clang-format clang-tidy shellcheck python3-venv python3-dev)
+lint_packages=(git clang-format clang-tidy shellcheck python3-venv python3-dev libavcodec-dev)
 
 need() {
   if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
