@@ -30,7 +30,7 @@ add_hooks(x265-decode ${PROJECT_SOURCE_DIR}/tests/x265/decode.cpp)
 
 # Each line of the table becomes a header, and an entry of the macro EACH_KERNEL.
 file(STRINGS ${XKLT_X265_ENDS} lines REGEX "^[ \t]*[^# \t]" ENCODING UTF-8)
-set(end "[ \t]+([-0-9./]+)")
+set(end "[ \t]+([-+0-9./eE]+)")
 set(count 0)
 foreach(line IN LISTS lines)
   if(NOT line MATCHES "^[ \t]*(4|8|16|32)[ \t]+(horizontal|vertical|other|all)${end}${end}${end}${end}[ \t]*$")

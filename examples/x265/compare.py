@@ -1,6 +1,5 @@
 """Prints each picture's BD-rate against stock x265, and the encoding time of both."""
 
-import argparse
 import math
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +9,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from bd_rate import bd_rate, log_rate
-from encoders import HERE, QPS, build, check, encode, fail, progress
+from encoders import HERE, QPS, Parser, build, check, encode, fail, progress
 
 
 class Result(NamedTuple):
@@ -35,6 +34,19 @@ def measure(encoders: list[Path], picture: Path, label: str) -> Result:
         fail(f"{picture} has no BD-rate, as {error}; take a picture with more detail")
     seconds = (sum(pair[k].seconds for pair in pairs) for k in (0, 1))
     return Result(picture.stem, stock, ours, change, *seconds)
+
+
+def check_plot(path: Path) -> None:
+    """The plot is drawn last, so its file is tried first, and left as it was."""
+    if path.suffix not in (".png", ".svg", ".pdf"):
+        fail(f"--plot {path} must end in .png, .svg or .pdf")
+    is_new = not os.path.lexists(path)
+    try:
+        path.open("ab").close()
+    except OSError as error:
+        fail(f"cannot write {path}: {error.strerror}")
+    if is_new:
+        path.unlink()
 
 
 def plot(results: list[Result], path: Path) -> None:
@@ -64,13 +76,13 @@ def plot(results: list[Result], path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="run", description=__doc__, allow_abbrev=False)
+    parser = Parser(prog="run", description=__doc__, allow_abbrev=False)
     parser.add_argument("pictures", nargs="+", type=Path, metavar="PICTURE.pgm")
     parser.add_argument("--ends", type=Path, default=HERE / "ends.txt", help="another table")
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the curves as well")
     args = parser.parse_args()
-    if args.plot and args.plot.suffix not in (".png", ".svg", ".pdf"):
-        fail(f"--plot {args.plot} must end in .png, .svg or .pdf")
+    if args.plot:
+        check_plot(args.plot)
     if not args.ends.is_file():
         fail(f"--ends {args.ends} is not a file; examples/x265/ends.txt shows the form")
 

@@ -1,11 +1,14 @@
 """Builds and calls the two encoders: what compare.py and fit.py share."""
 
+import argparse
 import os
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, NoReturn
+
+from table import plain_table
 
 HERE = Path(__file__).resolve().parent
 TREE = HERE.parents[1] / "build" / "x265"
@@ -31,6 +34,11 @@ def fail(message: str) -> NoReturn:
     sys.exit(f"x265: {message}")
 
 
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        fail(f"{message}; see --help")
+
+
 def call(*command: object, **environment: str) -> str:
     words = [str(word) for word in command]
     done = subprocess.run(
@@ -43,8 +51,14 @@ def call(*command: object, **environment: str) -> str:
 
 def build(ends: Path, target: str) -> Path:
     """Builds the example alone, with the xklt command that is on the path."""
+    try:
+        table = plain_table(ends)
+    except ValueError as error:
+        fail(str(error))
+    TREE.mkdir(parents=True, exist_ok=True)
+    (copy := TREE / "ends.txt").write_text(table)
     off = [f"-DXKLT_BUILD_{part}=OFF" for part in ("RUNTIME", "GENERATOR", "ANALYZER")]
-    on = ["-DXKLT_BUILD_EXAMPLES=ON", "-DXKLT_COMMAND=xklt", f"-DXKLT_X265_ENDS={ends.resolve()}"]
+    on = ["-DXKLT_BUILD_EXAMPLES=ON", "-DXKLT_COMMAND=xklt", f"-DXKLT_X265_ENDS={copy}"]
     off += ["-DXKLT_INSTALL=OFF"]
     on += ["-DCMAKE_CXX_FLAGS_RELEASE=-O2"]
     call("cmake", "-G", "Ninja", "-S", HERE.parents[1], "-B", TREE, *off, *on)

@@ -5,9 +5,9 @@ gain. Those start a search for the ends with the lowest bit rate, by a model. Ea
 encodes with the table so far, and fits each transform to the blocks that took it.
 """
 
-import argparse
 import json
 import re
+import shlex
 import tempfile
 from collections import defaultdict
 from functools import cache
@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from encoders import HERE, QPS, build, call, check, encode, fail, progress
+from encoders import HERE, QPS, Parser, build, call, check, encode, fail, progress
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
@@ -121,7 +121,7 @@ def text_of(table: Table) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="fit", description=__doc__, allow_abbrev=False)
+    parser = Parser(prog="fit", description=__doc__, allow_abbrev=False)
     parser.add_argument("pictures", nargs="+", type=Path, metavar="PICTURE.pgm")
     parser.add_argument("--rounds", type=int, default=4, choices=range(1, 10), metavar="1..9")
     parser.add_argument("--candidates", default="1,4,2,1", help="for each size; default 1,4,2,1")
@@ -149,7 +149,7 @@ def main() -> None:
             ends.write_text(text_of(table))
     progress("")
     flags = f"--rounds {args.rounds} --candidates {args.candidates}"
-    print("# examples/x265/fit", flags, *(ascii(p.name)[1:-1] for p in args.pictures))
+    print("# examples/x265/fit", flags, shlex.join(ascii(p.name)[1:-1] for p in args.pictures))
     print(text_of(table), end="")
 
 

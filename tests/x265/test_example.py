@@ -2,6 +2,7 @@
 
 import math
 import random
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from bd_rate import bd_rate
 from encoders import HERE, QPS, TREE, build, call
+from table import plain_table
 
 WORK = Path(tempfile.mkdtemp())
 
@@ -78,15 +80,57 @@ class Control(unittest.TestCase):
             self.assertEqual(encode(ours, qp)[:2], encode(stock, qp)[:2])
 
     def test_the_control_sees_a_change_at_either_size(self):
-        for row in ("4 all 0.1 1 0 1", "8 all 1 1 0.9 1"):
+        for row in ("4 all 0.1 1 0 1", "8 all 1 +1 9e-1 2/2"):
             (WORK / "ends.txt").write_text(row)
             stock, ours = (build(WORK / "ends.txt", t) for t in ("x265-stock", "x265-xklt"))
             self.assertNotEqual(encode(ours, 27)[0], encode(stock, 27)[0])
 
 
+class Input(unittest.TestCase):
+    def assert_refused(self, words, *arguments):
+        done = run(HERE / "run", *arguments)
+        self.assertEqual((done.returncode, done.stdout), (1, ""))
+        self.assertRegex(done.stderr, rf"\Ax265: .*{words}.*\n\Z")
+
+    def test_a_bad_table_gets_one_line_before_any_work(self):
+        for text, words in (
+            ("# none", "lists no transform"),
+            ("\n4 all 0 1 0", "line 2: '4 all 0 1 0' is not a size"),
+            ("64 all 0 1 0 1", "the size '64'"),
+            ("4 diagonal 0 1 0 1", "the group 'diagonal'"),
+            ("4 all 0,5 1 0 1", "the end '0,5' is not a number"),
+            ("4 all 0 1 0 -1.01", "the end -1.01 must lie"),
+            ("4 all 0/0 1 0 1", "the end 0/0 must lie"),
+            ("8 all 1 1 1 1\n" * 2 + "8 other 0 1 0 1", "3 transforms for size 8 and group other"),
+        ):
+            (WORK / "bad.txt").write_text(text)
+            self.assert_refused(f"bad.txt.*{words}", "--ends", WORK / "bad.txt", PICTURE)
+
+    def test_a_table_reads_the_same_however_an_editor_saved_it(self):
+        text = "# \u00e9; [\n 4\tall 0 1  0 1  # DST-VII\n\n8 other -1/2 1 .5 1e-1"
+        for encoding in ("utf-8", "utf-8-sig", "utf-16", "latin-1"):
+            for newline in ("\n", "\r\n", "\r"):
+                (WORK / "saved.txt").write_text(text, encoding, newline=newline)
+                table = plain_table(WORK / "saved.txt")
+                self.assertEqual(table, "4 all 0 1 0 1\n8 other -1/2 1 .5 1e-1\n")
+
+    def test_a_bad_plot_or_flag_gets_one_line_before_any_work(self):
+        self.assert_refused("cannot write .*No such", "--plot", WORK / "absent" / "a.png", PICTURE)
+        self.assert_refused("unrecognized arguments: --qp", "--qp", PICTURE)
+
+    def test_a_run_that_fails_leaves_the_plot_as_it_was(self):
+        (WORK / "old.png").write_text("old")
+        for name in ("old.png", "new.png"):
+            self.assert_refused("not a file", "--plot", WORK / name, "--ends", WORK, PICTURE)
+        self.assertEqual((WORK / "old.png").read_text(), "old")
+        self.assertFalse((WORK / "new.png").exists())
+
+
 class Fit(unittest.TestCase):
     def test_a_fitted_table_saves_bits_on_its_own_picture(self):
-        (WORK / "fitted.txt").write_text(call(HERE / "fit", "--rounds", 1, PICTURE))
+        table = call(HERE / "fit", "--rounds", 1, shutil.copy(PICTURE, WORK / "my picture.pgm"))
+        self.assertEqual(shlex.split(table.splitlines()[0])[-1], "my picture.pgm")
+        (WORK / "fitted.txt").write_text(table)
         mean = call(HERE / "run", "--ends", WORK / "fitted.txt", PICTURE).splitlines()[-1].split()
         self.assertLess(float(mean[1].rstrip("%")), -0.5)
 
