@@ -54,7 +54,8 @@ def analyzed_ends(blocks: Blocks, path: Path) -> Ends:
     x = blocks.residuals
     np.save(path, x / np.linalg.norm(x, axis=(1, 2), keepdims=True))
     signal = json.loads(call("xklt-analyze", path, "--array", "blocks", "--json"))["signals"][0]
-    return tuple(round(100 * end) for pair in signal["best_ends"] or [[1] * 4] for end in pair)
+    # Where the analyzer finds no best ends, as in flat blocks, the search starts from the DCT's.
+    return tuple(round(100 * end) for pair in signal["best_ends"] for end in pair or (1, 1))
 
 
 @cache

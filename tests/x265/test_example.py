@@ -134,6 +134,11 @@ class Fit(unittest.TestCase):
         mean = call(HERE / "run", "--ends", WORK / "fitted.txt", PICTURE).splitlines()[-1].split()
         self.assertLess(float(mean[1].rstrip("%")), -0.5)
 
+    def test_flat_residuals_get_the_ends_of_the_dct(self):
+        table = call(HERE / "fit", "--rounds", 1, write_picture("grey.pgm", 96, 80, [77] * 7680))
+        rows = [line.split() for line in table.splitlines() if line and line[0] != "#"]
+        self.assertEqual(rows[0][2:], ["1.00"] * 4)
+
 
 class Table(unittest.TestCase):
     @classmethod
