@@ -11,7 +11,7 @@ rm -rf "$prefix"
 cmake --install "$root/build/test" --prefix "$prefix" >/dev/null
 python3 "$root/tests/docs/run_pages.py" "$prefix" "$root"/*.md "$root"/docs/*.md
 
-for function in $(grep '^XKLT_API' "$root/runtime/include/xklt/xklt.h" | grep -oP '\w+(?=\()'); do
+grep '^XKLT_API' "$root/runtime/include/xklt/xklt.h" | grep -oP '\w+(?=\()' | while read -r function; do
   grep -qF "\`$function\`" "$root/docs/reference.md" ||
     { echo "docs: the reference lacks $function" >&2 && exit 1; }
 done
