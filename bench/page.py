@@ -169,7 +169,9 @@ def log_axes(axes: Axes, lengths: list[int], values: list[float]) -> None:
 def scaling_plot(cases: list[Case]) -> Figure:
     figure = Figure(figsize=(8, 4.2), layout="constrained")
     axes = figure.subplots()
-    axes.plot([c.n for c in cases], [c.value / c.n * 1e9 for c in cases], ".-", label="xklt, spectral")
+    axes.plot(
+        [c.n for c in cases], [c.value / c.n * 1e9 for c in cases], ".-", label="xklt, spectral"
+    )
     others = {"IPP": "IPP's DCT-II", "FFTW": "FFTW's DCT-II", "dgemv": "dense product (dgemv)"}
     for name in sorted(peer_names(cases), key=lambda name: name in others):
         points = [(c.n, c.peers[name].value / c.n * 1e9) for c in cases if name in c.peers]

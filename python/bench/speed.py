@@ -71,7 +71,9 @@ def beside_dense_modes(height: int, width: int) -> None:
         ],
         number=2,
     )
-    print(f"{height} by {width} with unequal ends, there and back: xklt {ours * 1e3:.1f} ms, ", end="")
+    print(
+        f"{height} by {width} with unequal ends, there and back: xklt {ours * 1e3:.1f} ms, ", end=""
+    )
     print(f"dense products {theirs * 1e3:.1f} ms: {theirs / ours:.1f}x")
 
 

@@ -50,7 +50,9 @@ def test_the_example_draws_paths_with_white_innovations(checkout: Path, tmp_path
     assert (tmp_path / "ornstein_uhlenbeck.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_the_example_finds_that_the_klt_leaves_no_correlation(checkout: Path, tmp_path: Path) -> None:
+def test_the_example_finds_that_the_klt_leaves_no_correlation(
+    checkout: Path, tmp_path: Path
+) -> None:
     result = python(checkout / "python/examples/decorrelation.py", folder=tmp_path)
     largest = dict(re.findall(r"^(.*): largest correlation (\S+)", result.stdout, re.MULTILINE))
     assert largest, result.stderr
