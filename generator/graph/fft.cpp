@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <initializer_list>
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
@@ -48,9 +49,9 @@ class FourierBuilder {
     if (n == 1) return x;
     if (std::has_single_bit<unsigned>(n)) return split_radix(x);
     for (int part = n % 2 == 0 ? n & -n : 3; part < n; part += 2) {
-      if (n % part == 0) return prime_factor(x, part, n / part);
+      if (n % part == 0 && std::gcd(part, n / part) == 1) return prime_factor(x, part, n / part);
     }
-    return odd_prime(x);
+    return odd_length(x);
   }
 
   Graph finish(const Sequence& outputs) {
@@ -112,7 +113,7 @@ class FourierBuilder {
   }
 
   /// Samples k and −k fold: their sum meets the cosines, and their difference the sines.
-  Sequence odd_prime(const Sequence& x) {
+  Sequence odd_length(const Sequence& x) {
     const int n = static_cast<int>(x.size());
     begin(n);
     Sequence sums(n), differences(n), y(n, x[0]);

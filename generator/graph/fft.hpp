@@ -6,7 +6,7 @@
 
 namespace xklt {
 
-/// y_m = Σ x_k e^{2πi mk/n}, for an n that no square of an odd prime divides.
+/// y_m = Σ x_k e^{2πi mk/n}.
 Graph dft_graph(int n);
 
 /// y_m = Σ x_k e^{iπ(m + ½)k/n} for m < n, from n real samples: their spectrum at twice the Nyquist

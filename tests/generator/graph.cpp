@@ -1,8 +1,10 @@
 #include "support/catch.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "factor/bind.hpp"
+#include "graph/fft.hpp"
 #include "graph/kernel.hpp"
 #include "probe.hpp"
 
@@ -89,4 +91,21 @@ TEST_CASE("a kernel's graphs are sound, and one with a broken invariant is not")
   CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.constants.pop_back(); }));
   CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.constants[0].value = -1; }));
   CHECK_FALSE(is_sound_after([](xklt::Graph& g) { g.nodes.pop_back(); }));
+}
+
+TEST_CASE("a Fourier graph of any length is the transform, where a prime divides it twice too") {
+  for (const int n : {1, 2, 9, 15, 18, 25, 27, 45}) {
+    probe::Matrix wanted;
+    for (int m = 0; m < n; ++m) {
+      std::vector<double> re, im;
+      for (int k = 0; k < n; ++k) {
+        const double angle = 2 * std::numbers::pi * (m * k % n) / n;
+        re.insert(re.end(), {std::cos(angle), -std::sin(angle)});
+        im.insert(im.end(), {std::sin(angle), std::cos(angle)});
+      }
+      wanted.insert(wanted.end(), {re, im});
+    }
+    CAPTURE(n);
+    CHECK(probe::error(matrix_of(dft_graph(n)), wanted) <= 1e-14);
+  }
 }
