@@ -1,10 +1,10 @@
 /* xklt: the exact Karhunen-Loeve transform of AR(1) sources.
  *
- * y = W x is orthonormal, the inverse is the transpose, outputs come by falling variance, and the
- * first entry of every row of W is positive. rho = 1 is the DCT-II and rho = 0 the DST-I.
+ * y = W x is orthonormal, the inverse is the transpose, outputs are sorted by decreasing variance,
+ * and the first entry of every row of W is positive. rho = 1 is the DCT-II and rho = 0 the DST-I.
  *
  * Two ends, each in [-1, 1], may take the place of rho and the kind. The rows of W are then the
- * eigenvectors, by rising frequency, of the matrix that has ones beside its diagonal and the ends
+ * eigenvectors, by increasing frequency, of the matrix with ones beside its diagonal and the ends
  * in its first and last corner. For rho >= 0 the kinds are (rho, rho), (0, rho) and (rho, 0).
  *
  * SPDX-License-Identifier: MIT */
