@@ -70,7 +70,12 @@ void expect_refusal(const std::string& bytes, const std::string& cause, const st
   const Results results = analyze(bytes, flags);
   CHECK(results.status == 1);
   CHECK(results.signals() == 0);
-  CHECK_THAT(results.err, Catch::StartsWith("xklt-analyze: data: ") && Catch::Contains(cause));
+  // A libFLAC with its debugging on, as in Debian unstable, prints lines of its own at a bad frame.
+  std::string err = results.err;
+  while (err.starts_with("Rewinding, seeking ") || err.starts_with("Bitreader was ")) {
+    err.erase(0, std::min(err.find('\n'), err.size() - 1) + 1);
+  }
+  CHECK_THAT(err, Catch::StartsWith("xklt-analyze: data: ") && Catch::Contains(cause));
   CHECK_THAT(results.values.at("/files/0/error"), Catch::Contains(cause));
 }
 
