@@ -26,16 +26,42 @@ NumberedName split_name(std::string_view name) {
           read_number(number, '.').value_or(NAN)};
 }
 
+bool is_word_for_month(std::string_view stem) {
+  return is_listed(stem, " month mon mo mm monat mes mois ");
+}
+
 /// January is 0. The months' first letters are much the same in the languages of western Europe.
 bool may_name_month(std::string_view name, std::size_t month) {
   constexpr std::array<std::string_view, 12> initials{"jeg", "f", "m", "a", "m", "jg",
                                                       "jl",  "a", "s", "o", "n", "d"};
   const auto [stem, number] = split_name(name);
-  if (is_listed(stem, " month mon mo mm monat mes mois ")) return number == double(month + 1);
+  if (is_word_for_month(stem)) return number == double(month + 1);
   return !stem.empty() && initials[month].find(stem[0]) != std::string_view::npos;
 }
 
-/// The places of twelve names in a row that are those of the months, from any month on.
+/// Where the order is no guide, it takes three letters to tell a month.
+bool names_month(std::string_view name, std::size_t month) {
+  constexpr std::array<std::string_view, 12> starts{
+      " jan ene gen ", " feb fev ",    " mar mä mrz mrt ", " apr abr avr ", " may mai mag mei ",
+      " jun giu ",     " jul lug ",    " aug ago ",        " sep set ",     " oct okt ott out ",
+      " nov ",         " dec dez dic "};
+  const auto [stem, number] = split_name(name);
+  if (is_word_for_month(stem)) return number == double(month + 1);
+  return is_listed(stem.substr(0, 3), starts[month]);
+}
+
+/// The places of the months from January on, if each is named once. A pivot sorts them as text.
+Columns find_scattered_months(const std::vector<std::string>& names) {
+  Columns months;
+  for (std::size_t month = 0; month < 12; ++month) {
+    const auto fits = [&](const std::string& name) { return names_month(name, month); };
+    if (std::ranges::count_if(names, fits) != 1) return {};
+    months.push_back(std::ranges::find_if(names, fits) - names.begin());
+  }
+  return months;
+}
+
+/// The places of the twelve months. Where they stand in a row, they may start with any month.
 Columns find_months(const std::vector<std::string>& names) {
   for (std::size_t start = 0; start + 12 <= names.size(); ++start) {
     for (std::size_t first = 0; first < 12; ++first) {
@@ -47,7 +73,7 @@ Columns find_months(const std::vector<std::string>& names) {
       return months;
     }
   }
-  return {};
+  return find_scattered_months(names);
 }
 
 /// Whether the column is the sum or the mean of the others in each full row. Rounding may leave a
@@ -123,6 +149,24 @@ bool names_a_step(const Column& column) {
   const auto [stem, number] = split_name(column.name);
   if (is_number(column.name) || is_calendar_part(column.name)) return true;
   return !std::isnan(number) && is_listed(stem, " q m w d h quarter month week day hour ");
+}
+
+bool are_out_of_order(const Table& table, const Columns& columns) {
+  if (columns.empty()) return false;
+  const std::string first_stem = split_name(table.columns[columns[0]].name).stem;
+  std::vector<double> numbers;
+  for (const std::size_t c : columns) {
+    const auto [stem, number] = split_name(table.columns[c].name);
+    if (stem != first_stem || std::isnan(number)) return false;
+    numbers.push_back(number);
+  }
+  // Round the circle, numbers in order fall once, wherever they start.
+  std::size_t falls = 0;
+  for (std::size_t k = 0; k < numbers.size(); ++k) {
+    falls += numbers[k] > numbers[(k + 1) % numbers.size()] ? 1 : 0;
+  }
+  std::ranges::sort(numbers);
+  return falls > 1 && std::ranges::adjacent_find(numbers) == numbers.end();
 }
 
 Columns without_totals(const Table& table, Columns columns) {

@@ -91,9 +91,10 @@ void follow_header(const Table& table, const std::vector<Role>& roles, const Rea
       take(ArrayLayout::down, year_columns(table, 2),
            "a row for each month and a column for each year, so the columns are read one after "
            "another")) {
-    if (months.empty() || months.size() == table.rows) return;
+    if (months.empty()) return;
     plan.groups = {{"", months}};
-    return remarks.note("The rows that name no month are left out.");
+    if (months.size() < table.rows) remarks.note("The rows that name no month are left out.");
+    return;
   }
   const bool seasonal =
       table.rows == 12 || roles[0] == Role::calendar_part || roles[0] == Role::counter;
@@ -197,6 +198,14 @@ void doubt_shape(const Table& table, const Plan& plan, const Remarks& remarks) {
       plan.columns.size()));
 }
 
+void doubt_order(const Table& table, const Plan& plan, const Remarks& remarks) {
+  if (!are_out_of_order(table, plan.columns)) return;
+  remarks.warn(fmt::format(
+      "The columns are read in the file's order, {}, though their numbers do not rise. For "
+      "another order, list them with --column.",
+      list_names(table, plan.columns)));
+}
+
 void doubt_signals(const Table& table, Columns doubtful, const Plan& plan, const Remarks& remarks) {
   std::erase_if(doubtful, [&](std::size_t c) { return !holds(plan.columns, c); });
   if (doubtful.empty() || table.columns.size() == 1) return;
@@ -297,7 +306,11 @@ Plan make_plan(const Table& table, const ReadOptions& options, const Remarks& re
   if (options.columns.empty()) {
     note_left_out(table, roles, keys, plan, remarks);
     if (!options.array && plan.shape == ArrayLayout::columns) doubt_shape(table, plan, remarks);
-    if (plan.shape == ArrayLayout::columns) doubt_signals(table, found.doubtful, plan, remarks);
+    if (plan.shape == ArrayLayout::columns) {
+      doubt_signals(table, found.doubtful, plan, remarks);
+    } else {
+      doubt_order(table, plan, remarks);
+    }
   }
 
   if (plan.shape == ArrayLayout::rows) plan.groups = single_rows(table, plan);

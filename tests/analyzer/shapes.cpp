@@ -1,5 +1,6 @@
 #include <array>
 #include <bit>
+#include <map>
 
 #include "columns.hpp"
 #include "files.hpp"
@@ -263,6 +264,43 @@ TEST_CASE_METHOD(Columns, "a row for each month and a column for each year is on
   expect_signal(analyze(table("period", numbers), "--array down"), a);
   const std::string by_columns = files::pack(a.samples, 1, false);
   expect_signal(analyze(files::npy("|u1", "(12, 10)", by_columns, true), "--array down"), a);
+}
+
+TEST_CASE_METHOD(Columns, "months that a pivot sorted as text are read in the order of time") {
+  using Order = std::map<std::string, std::size_t>;
+  const auto across = [&](const Order& order) {
+    std::string text = "year";
+    for (const auto& [name, month] : order) text += ',' + name;
+    for (std::size_t year = 0; year < 10; ++year) {
+      text += '\n' + std::to_string(2000 + year);
+      for (const auto& [name, month] : order) text += ',' + spell(a.samples[12 * year + month]);
+    }
+    return text + '\n';
+  };
+  const std::string names = "JanFebMarAprMayJunJulAugSepOctNovDec";
+  Order named;
+  Order numbered;
+  Order steps;
+  for (std::size_t month = 0; month < 12; ++month) {
+    named[names.substr(3 * month, 3)] = month;
+    numbered["month_" + std::to_string(month + 1)] = month;
+    steps["h" + std::to_string(month + 1)] = month;
+  }
+  for (const Order& order : {named, numbered}) {
+    expect_signal(analyze(across(order)), a);
+    expect_signal(analyze(across(order), "--array across"), a);
+  }
+  warned(analyze(across(steps), "--array across"), "--column");
+  expect_signal(
+      analyze(across(steps), "--array across --column h1,h2,h3,h4,h5,h6,h7,h8,h9,h10,h11,h12"), a);
+
+  std::string down = "month";
+  for (std::size_t year = 0; year < 10; ++year) down += ',' + std::to_string(2000 + year);
+  for (const auto& [name, month] : named) {
+    down += '\n' + name;
+    for (std::size_t year = 0; year < 10; ++year) down += ',' + spell(a.samples[12 * year + month]);
+  }
+  expect_signal(analyze(down + '\n'), a);
 }
 
 TEST_CASE("a matrix may be a picture") {
