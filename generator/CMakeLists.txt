@@ -149,6 +149,7 @@ target_compile_options(xklt-command PRIVATE -O0)
 target_link_libraries(xklt-command PRIVATE xklt-generator CLI11::CLI11)
 
 if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
-  # Every graph that the tests make is then checked against its invariants.
-  target_compile_options(xklt-generator PRIVATE -UNDEBUG)
+  # Every graph that the tests make is then checked against its invariants. An assertion holds its
+  # file's name, and that must not carry the checkout's path into an installed command.
+  target_compile_options(xklt-generator PRIVATE -UNDEBUG "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
 endif()
